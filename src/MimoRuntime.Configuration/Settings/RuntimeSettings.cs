@@ -1,0 +1,94 @@
+using System.Net;
+
+namespace MimoRuntime.Configuration;
+
+/// <summary>A configuration file, read and checked. Paths are absolute, and lists keep the file's order.</summary>
+internal sealed record RuntimeSettings
+{
+    public string FilePath { get; init; } = "";
+
+    public required TimeSpan Scan { get; init; }
+
+    public string DataFolder { get; init; } = "";
+
+    public WebSettings? Web { get; init; }
+
+    public ModbusServerSettings? ModbusServer { get; init; }
+
+    public MqttSettings? Mqtt { get; init; }
+
+    public HistorySettings History { get; init; } = new();
+
+    public RealTimeSettings RealTime { get; init; } = new();
+
+    /// <summary>Retained state older than this gives a cold start.</summary>
+    public TimeSpan RetainFor { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>How long the scan may hang, or fail to start; null for ten scans, and at least five seconds.</summary>
+    public TimeSpan? Watchdog { get; init; }
+
+    /// <summary>An output that changes in every scan: a bit toggles, a number counts.</summary>
+    public TagSettings? Heartbeat { get; init; }
+
+    public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
+
+    public required IReadOnlyList<PlantSettings> Plants { get; init; }
+}
+
+internal sealed record WebSettings(IPEndPoint Listen)
+{
+    /// <summary>A PEM certificate, or a PKCS #12 file with no key file.</summary>
+    public string? Certificate { get; init; }
+
+    public string? CertificateKey { get; init; }
+
+    /// <summary>Allows plain HTTP beyond loopback.</summary>
+    public bool AllowInsecure { get; init; }
+
+    /// <summary>Host names that browsers may use, besides the listening address and localhost.</summary>
+    public IReadOnlyList<string> Hosts { get; init; } = [];
+}
+
+internal sealed record ModbusServerSettings(IPEndPoint Listen)
+{
+    /// <summary>The clients that may write; with none the server is read-only.</summary>
+    public IReadOnlyList<IPNetwork> Writers { get; init; } = [];
+
+    public int MaxConnections { get; init; } = 8;
+}
+
+internal sealed record MqttSettings(DnsEndPoint Broker)
+{
+    /// <summary>The start of every topic; null for mimo/ and the machine's name.</summary>
+    public string? Topic { get; init; }
+
+    public bool Tls { get; init; }
+
+    /// <summary>A PEM file with the authority that signed the broker's certificate; null for the system's authorities.</summary>
+    public string? Authority { get; init; }
+
+    public string? User { get; init; }
+
+    public string? PasswordFile { get; init; }
+}
+
+internal sealed record HistorySettings
+{
+    /// <summary>The time between stored samples; a longer scan stores every scan.</summary>
+    public TimeSpan Interval { get; init; } = TimeSpan.FromSeconds(1);
+
+    public TimeSpan KeepFor { get; init; } = TimeSpan.FromDays(90);
+
+    public long MaxMegabytes { get; init; } = 2048;
+}
+
+internal sealed record RealTimeSettings
+{
+    /// <summary>The scan thread's SCHED_FIFO priority; zero for none.</summary>
+    public int Priority { get; init; } = 80;
+
+    /// <summary>The processor that the scan thread stays on; null for any.</summary>
+    public int? Cpu { get; init; }
+
+    public bool LockMemory { get; init; } = true;
+}

@@ -1,0 +1,46 @@
+namespace MimoRuntime.Engine;
+
+/// <summary>Consecutive samples of one plant. Each holds what a scan read, and what it then wrote.</summary>
+/// <param name="run">The engine's run.</param>
+/// <param name="first">The number of the first sample. It is above the one asked for if the ring had lost some.</param>
+/// <param name="loops">The plant's size.</param>
+/// <param name="rows">Per sample: plant seconds, Unix milliseconds, packed states, then measurements, setpoints and actuators.</param>
+internal sealed class SampleBatch(Guid run, long first, int loops, double[] rows)
+{
+    internal const int HeaderWidth = 3;
+
+    public Guid Run => run;
+
+    public long First => first;
+
+    public int Loops => loops;
+
+    public int Count => rows.Length / Width(loops);
+
+    /// <summary>The number to ask for next.</summary>
+    public long Next => first + Count;
+
+    /// <summary>Plant time since the engine's start; a multiple of the scan, with a gap where scans were skipped.</summary>
+    public double PlantSeconds(int sample) => Row(sample)[0];
+
+    public long UnixMilliseconds(int sample) => (long)Row(sample)[1];
+
+    /// <summary>NaN where the quality is bad.</summary>
+    public ReadOnlySpan<double> Measurements(int sample) => Row(sample).Slice(HeaderWidth, loops);
+
+    /// <summary>The working setpoints.</summary>
+    public ReadOnlySpan<double> Setpoints(int sample) => Row(sample).Slice(HeaderWidth + loops, loops);
+
+    /// <summary>The values applied from this scan to the next; NaN before they were read back at start.</summary>
+    public ReadOnlySpan<double> Actuators(int sample) => Row(sample).Slice(HeaderWidth + 2 * loops, loops);
+
+    public Quality Quality(int sample, int loop) => (Quality)((long)Row(sample)[2] >> 4 * loop & 3);
+
+    public ActualMode Mode(int sample, int loop) => (ActualMode)((long)Row(sample)[2] >> 4 * loop + 2 & 3);
+
+    internal static int Width(int loops) => HeaderWidth + 3 * loops;
+
+    internal static long Pack(int loop, Quality quality, ActualMode mode) => ((long)quality | (long)mode << 2) << 4 * loop;
+
+    private ReadOnlySpan<double> Row(int sample) => rows.AsSpan(sample * Width(loops), Width(loops));
+}

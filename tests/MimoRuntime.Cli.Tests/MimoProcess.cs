@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace MimoRuntime.Cli.Tests;
+
+/// <summary>A long-running <c>mimo</c> command as its own process. Disposing it ends the process and its children.</summary>
+public sealed class MimoProcess : IDisposable
+{
+    private readonly StringBuilder printed = new();
+
+    public MimoProcess(params string[] args)
+    {
+        Process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mimo.dll"), .. args])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+        Process.OutputDataReceived += Append;
+        Process.ErrorDataReceived += Append;
+        Process.BeginOutputReadLine();
+        Process.BeginErrorReadLine();
+    }
+
+    public Process Process { get; }
+
+    /// <summary>Standard output and standard error so far.</summary>
+    public string Printed
+    {
+        get
+        {
+            lock (printed)
+            {
+                return printed.ToString();
+            }
+        }
+    }
+
+    public MimoProcess WaitFor(string text)
+    {
+        Eventually.True(() => Printed.Contains(text) || Process.HasExited, $"mimo printed \"{text}\"");
+        if (Process.HasExited)
+        {
+            Process.WaitForExit();
+        }
+
+        Assert.True(Printed.Contains(text), Printed);
+        return this;
+    }
+
+    /// <summary>Sends SIGTERM and returns the exit status.</summary>
+    public int Stop()
+    {
+        Process.Start("sh", ["-c", $"kill -TERM {Process.Id}"]).WaitForExit();
+        Eventually.True(() => Process.HasExited, "mimo stopped");
+        return Process.ExitCode;
+    }
+
+    public void Dispose()
+    {
+        Process.Kill(entireProcessTree: true);
+        Process.WaitForExit(TimeSpan.FromSeconds(30));
+        Process.Dispose();
+    }
+
+    private void Append(object sender, DataReceivedEventArgs line)
+    {
+        lock (printed)
+        {
+            printed.AppendLine(line.Data);
+        }
+    }
+}
