@@ -1,0 +1,33 @@
+using MimoRuntime.Configuration;
+
+namespace MimoRuntime.Station.Tuning;
+
+/// <summary>What the user asks of a tuning session. It is also the body of the HTTP request that starts one.</summary>
+internal sealed record TuningRequest
+{
+    public const double DefaultGainMargin = 2.5, DefaultPhaseMargin = 60;
+
+    /// <summary>The tuning method's name.</summary>
+    public string Method { get; init; } = "quick";
+
+    /// <summary>The least gain margin, as a ratio; null for the method's default.</summary>
+    public double? GainMargin { get; init; }
+
+    /// <summary>The least phase margin, in degrees; null for the method's default.</summary>
+    public double? PhaseMargin { get; init; }
+
+    /// <summary>By measurement, limits tighter than the configured ones.</summary>
+    public IReadOnlyDictionary<string, Interval>? Limits { get; init; }
+
+    /// <summary>By actuator, test steps smaller than the configured ones.</summary>
+    public IReadOnlyDictionary<string, double>? TestSteps { get; init; }
+
+    /// <summary>Takes each column's common dead time out of the decoupler, and tunes each loop by itself.</summary>
+    public bool PerChannel { get; init; }
+
+    /// <summary>The design method to use on the model, as <c>mimo design --method</c> takes it; null for PI/Lead with a decoupler.</summary>
+    public string? Design { get; init; }
+
+    /// <summary>Puts the result to work, in auto and on probation.</summary>
+    public bool Apply { get; init; }
+}
