@@ -1,0 +1,61 @@
+using System.Text.Json;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Station;
+
+/// <summary>Turns every failure into an RFC 9457 problem whose <c>detail</c> is a sentence for the user.</summary>
+internal sealed class ApiErrors(RequestDelegate next, Serilog.ILogger log)
+{
+    public static Task Write(HttpContext context, int status, string message)
+    {
+        if (status == StatusCodes.Status401Unauthorized)
+        {
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+        }
+
+        return Results.Problem(message, statusCode: status).ExecuteAsync(context);
+    }
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        try
+        {
+            await next(context);
+            if (!context.Response.HasStarted && context.Response.StatusCode >= 400)
+            {
+                await Write(context, context.Response.StatusCode, Explain(context.Response.StatusCode));
+            }
+        }
+        catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            var (status, message) = Classify(error);
+            if (status == StatusCodes.Status500InternalServerError)
+            {
+                log.Error(error, "{Method} {Path} failed", context.Request.Method, context.Request.Path);
+            }
+
+            await Write(context, status, message);
+        }
+    }
+
+    private static (int Status, string Message) Classify(Exception error) => error switch
+    {
+        BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+        JobFailedException => (StatusCodes.Status409Conflict, error.Message),
+        BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest,
+            $"The body is not the JSON that this route takes, at {json.Path ?? "$"}. See /api/openapi.json."),
+        BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } => (StatusCodes.Status400BadRequest, error.Message),
+        BadHttpRequestException bad => (bad.StatusCode, Explain(bad.StatusCode)),
+        _ => (StatusCodes.Status500InternalServerError, "The station failed. Its log has the cause."),
+    };
+
+    private static string Explain(int status) => status switch
+    {
+        StatusCodes.Status401Unauthorized => "Log in, or send a token as \"Authorization: Bearer TOKEN\".",
+        StatusCodes.Status403Forbidden => "Your role does not allow this.",
+        StatusCodes.Status413PayloadTooLarge => $"The body is over {StationHost.LargestBody / 1024} KB.",
+        StatusCodes.Status415UnsupportedMediaType => "Send the body with \"Content-Type: application/json\".",
+        StatusCodes.Status429TooManyRequests => "Too many attempts. Wait a minute.",
+        _ => "The station has no such route or item. See /api/openapi.json.",
+    };
+}
