@@ -1,6 +1,5 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections.Features;
-using MimoRuntime.Engine;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Station;
@@ -8,7 +7,9 @@ namespace MimoRuntime.Station;
 /// <summary>The listener for the command line: a socket in the data folder, which file permissions guard in place of a login.</summary>
 internal static class SocketListener
 {
-    public static UnixDomainSocketEndPoint EndPoint(string dataFolder) => LocalSocket.EndPoint(dataFolder, "station.sock");
+    private const UnixFileMode OwnerAndGroup = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.GroupWrite;
+
+    public static UnixDomainSocketEndPoint EndPoint(string dataFolder) => new(Path.Combine(dataFolder, "station.sock"));
 
     public static bool Carries(HttpContext context) =>
         context.Features.Get<IConnectionSocketFeature>()?.Socket.AddressFamily == AddressFamily.Unix;
@@ -35,7 +36,7 @@ internal static class SocketListener
     {
         if (!OperatingSystem.IsWindows())
         {
-            File.SetUnixFileMode(EndPoint(dataFolder).ToString(), UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            File.SetUnixFileMode(EndPoint(dataFolder).ToString(), OwnerAndGroup);
         }
     }
 }
