@@ -1,0 +1,76 @@
+using System.Net;
+using MimoRuntime.Configuration.Schema;
+using MimoRuntime.Configuration.Yaml;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Configuration;
+
+/// <summary>Reads a configuration, with the model and controller files that it names.</summary>
+internal static class ConfigurationFile
+{
+    public const int MaxPlants = 1024;
+
+    private const string DefaultDataFolder = "data";
+
+    private static readonly Shape<TimeSpan> Scan =
+        Values.Duration.Where(scan => scan.TotalMilliseconds >= 0.1 && scan.TotalHours <= 1, "a duration from 0.1 ms to 1 h");
+
+    private static readonly Shape<RuntimeSettings> Root = new Section<RuntimeSettings>("configuration", () => new() { Scan = default, Plants = [] })
+        .Required("scan", Scan, r => r.Scan, "The period at which every plant is read, computed and written.")
+        .Optional("data", Values.FullPath, r => r.DataFolder, "The folder for retained state, history and logs.", $"`{DefaultDataFolder}`")
+        .Required("devices", DeviceSection.Shape.ByName("devices by name", (device, name) => device with { Name = name }, 1, MaxPlants),
+            r => r.Devices, "The Modbus TCP devices.")
+        .Required("plants", PlantSection.Shape.ByName("plants by name", (plant, name) => plant with { Name = name }, 1, MaxPlants),
+            r => r.Plants, "Each plant is a set of loops that interact.")
+        .Optional("heartbeat", TagSection.Output, r => r.Heartbeat, "An output that changes in every scan: a bit toggles, a number counts.")
+        .Optional("watchdog", Values.PositiveDuration, r => r.Watchdog, "How long the scan may hang, or fail to start.", "10 scans, at least 5 s")
+        .Optional("retain-for", Values.Duration, r => r.RetainFor, "Retained state older than this gives a cold start.")
+        .Optional("web", ServiceSections.Web, r => r.Web, "The web page and the HTTP API.")
+        .Optional("modbus-server", ServiceSections.ModbusServer, r => r.ModbusServer, "The Modbus server for SCADA.")
+        .Optional("mqtt", ServiceSections.Mqtt, r => r.Mqtt, "Publishes values and alarms to a broker.")
+        .Optional("history", ServiceSections.History, r => r.History, "What the station records.", "see below")
+        .Optional("real-time", ServiceSections.RealTime, r => r.RealTime, "The scan thread's privileges.", "see below")
+        .AsShape().Select(Finish);
+
+    public static FileFormat<RuntimeSettings> Format { get; } = new("configuration", version: 1, Root);
+
+    public static RuntimeSettings Read(string path) => Format.Read(path);
+
+    private static RuntimeSettings Finish(RuntimeSettings settings, Node node)
+    {
+        WiringCheck.Run(settings, node);
+        node["watchdog"].Require(!(settings.Watchdog <= settings.Scan), "the watchdog would trip between two scans. Give it several scans.");
+        node["modbus-server"].Require(
+            !Collide(settings.Web?.Listen, settings.ModbusServer?.Listen), "the web page already listens on this port. Choose another.");
+        foreach (var plant in settings.Plants)
+        {
+            CheckAgainstScan(plant, settings.Scan, node["plants"][plant.Name]);
+        }
+
+        var path = Path.GetFullPath(node.File);
+        var data = node.Has("data") ? settings.DataFolder : Path.Combine(Path.GetDirectoryName(path)!, DefaultDataFolder);
+        node["data"].Require(!File.Exists(data), $"\"{data}\" is a file. Set \"data\" to a folder.");
+        return settings with { FilePath = path, DataFolder = Path.TrimEndingDirectorySeparator(data) };
+    }
+
+    private static bool Collide(IPEndPoint? a, IPEndPoint? b) => a is not null && b is not null && a.Port == b.Port
+        && (a.Address.Equals(b.Address) || new[] { a.Address, b.Address }.Intersect([IPAddress.Any, IPAddress.IPv6Any]).Any());
+
+    private static void CheckAgainstScan(PlantSettings plant, TimeSpan scan, Node node)
+    {
+        IEnumerable<TransferFunction> elements = plant.Controller switch
+        {
+            DiagonalController diagonal => diagonal.Decoupler?.Elements ?? [],
+            TwoDofController twoDof => [.. twoDof.Setpoint.Elements, .. twoDof.Reference, .. twoDof.Feedback.Elements, .. twoDof.Load],
+            _ => [],
+        };
+        node["controller"].Require(
+            elements.SelectMany(element => element.Terms).All(term => term.Delay / plant.Controller!.TimeUnit.Count(scan) <= Limits.DelayScans),
+            $"a dead time in the controller spans more than the limit of {Limits.DelayScans} scans. Check its time-unit, or lengthen the scan.");
+        foreach (var measurement in plant.Measurements)
+        {
+            node["measurements"][measurement.Name]["stale-after"].Require(
+                !(measurement.StaleAfter < scan), "every reading would be stale before the next scan. Give \"stale-after\" several scans.");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Net;
+using MimoRuntime.Configuration.Yaml;
+
+namespace MimoRuntime.Configuration;
+
+/// <summary>Checks the tags of a configuration against its devices and against each other.</summary>
+internal static class WiringCheck
+{
+    public static void Run(RuntimeSettings settings, Node root)
+    {
+        var devices = settings.Devices.ToDictionary(device => device.Name);
+
+        // By the unit on the wire, not by name: two devices may be one rack.
+        var taken = new Dictionary<(DnsEndPoint, byte, Table, int), List<Use>>();
+        foreach (var use in Uses(settings, root))
+        {
+            var tag = use.Tag;
+            var device = devices.GetValueOrDefault(tag.Device)
+                ?? throw use.Node["device"].Error($"there is no device {Spelling.Quote(tag.Device)}. {Spelling.Suggest(tag.Device, devices.Keys)}");
+            use.Node.Require(
+                tag.Width <= device.MaxRegisters,
+                $"this value takes two registers, but \"{device.Name}\" allows one in a request. Raise its \"max-registers\".");
+            foreach (var address in Enumerable.Range(tag.Address, tag.Width))
+            {
+                var place = (device.Address, device.UnitId, tag.Table, address);
+                taken.TryAdd(place, []);
+                taken[place].ForEach(earlier => RequireCompatible(use, earlier, address));
+                taken[place].Add(use);
+            }
+        }
+    }
+
+    // Two inputs may share a value, and an input may read an output back, but only as a whole.
+    private static void RequireCompatible(Use use, Use earlier, int address)
+    {
+        var clash = (use.IsOutput && earlier.IsOutput) || (use.Tag.Width + earlier.Tag.Width == 4 && use.Tag.Address != earlier.Tag.Address);
+        if (clash)
+        {
+            throw use.Node.Error(
+                $"{use.Name} overlaps {earlier.Name} (line {earlier.Node.Line}) at {TagSection.Spell(use.Tag.Table)} address {address}. "
+                + "Give each its own addresses; a 32-bit value takes two.");
+        }
+    }
+
+    private static IEnumerable<Use> Uses(RuntimeSettings settings, Node root)
+    {
+        foreach (var plant in settings.Plants)
+        {
+            var node = root["plants"][plant.Name];
+            foreach (var measurement in plant.Measurements)
+            {
+                yield return new($"{plant.Name}.{measurement.Name}", measurement.Io!, node["measurements"][measurement.Name]["io"], IsOutput: false);
+            }
+
+            foreach (var actuator in plant.Actuators)
+            {
+                yield return new($"{plant.Name}.{actuator.Name}", actuator.Io!, node["actuators"][actuator.Name]["io"], IsOutput: true);
+            }
+
+            if (plant.Interlock is { } interlock)
+            {
+                yield return new($"the interlock of {plant.Name}", interlock.Io, node["interlock"]["io"], IsOutput: false);
+            }
+        }
+
+        if (settings.Heartbeat is { } heartbeat)
+        {
+            yield return new("the heartbeat", heartbeat, root["heartbeat"], IsOutput: true);
+        }
+    }
+
+    private sealed record Use(string Name, TagSettings Tag, Node Node, bool IsOutput);
+}
