@@ -1,0 +1,20 @@
+namespace MimoRuntime.Modbus;
+
+/// <summary>How much a <see cref="ModbusServer"/> puts up with.</summary>
+public sealed record ModbusServerOptions
+{
+    /// <summary>The most clients at a time. One more is turned away, unless <see cref="ReplaceAfter"/> makes room for it.</summary>
+    public int MaxConnections { get; init; } = 64;
+
+    /// <summary>
+    /// How long a client must have been silent to lose its place in a full server, so that clients that vanished without closing cannot
+    /// lock out the others (TCP guide V1.0b, section 4.2.1).
+    /// </summary>
+    public TimeSpan ReplaceAfter { get; init; } = TimeSpan.FromMinutes(1);
+
+    /// <summary>How long a client may take over one frame, sending or receiving, before its connection is closed.</summary>
+    public TimeSpan FrameTimeout { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>How long a client may be silent before its connection is closed; null for ever.</summary>
+    public TimeSpan? IdleTimeout { get; init; }
+}
