@@ -37,7 +37,7 @@ internal enum HoldReason : byte
     /// <summary>The loops still in auto would be unstable without the others.</summary>
     NeedsOtherLoops,
     Interlock,
-    Stopping,
+    ControllerFailed,
 }
 
 /// <summary>The engine at the end of one scan. Serialised with <see cref="RuntimeJson"/>, it is what <c>mimo status --json</c> prints.</summary>
@@ -120,7 +120,15 @@ internal sealed record ActuatorStatus(double? Value, bool Saturated, bool Failed
 /// <param name="FirstSample">The sample of the first scan of the current experiment.</param>
 /// <param name="Done">The experiment's <c>Done</c>.</param>
 /// <param name="Report">The experiment's <c>Report</c>.</param>
-internal sealed record TestStatus(bool Running, string? Failure, long FirstSample, bool Done, [property: JsonIgnore] IReadOnlyList<double> Report);
+internal sealed record TestStatus(bool Running, string? Failure, long FirstSample, bool Done, [property: JsonIgnore] IReadOnlyList<double> Report)
+{
+    // The report comes from the engine under this name, and never goes out to users.
+    [JsonInclude]
+    internal double[] ExperimentReport
+    {
+        init => Report = value;
+    }
+}
 
 internal sealed record DeviceStatus(DeviceFault Fault, byte LastException, long Requests, long Errors, long Reconnects, double RoundTripUs);
 

@@ -1,0 +1,82 @@
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Engine;
+
+/// <summary>All that other threads may do with a scan, whether that runs on its own thread or on the virtual clock.</summary>
+internal sealed class RuntimeCore : IScadaSource
+{
+    private readonly Lock commanding = new();
+    private readonly CommandRunner runner;
+
+    public RuntimeCore(ScanCycle cycle, Handover handover, Func<DateTimeOffset> now, double speed)
+    {
+        (Cycle, Speed) = (cycle, speed);
+        Plants = new PlantDirectory(cycle.Plants);
+        Events = new EventLog(cycle.Notices);
+        runner = new CommandRunner(cycle, Plants, handover, Events, now);
+    }
+
+    public ScanCycle Cycle { get; }
+
+    public PlantDirectory Plants { get; }
+
+    public EventLog Events { get; }
+
+    public double Speed { get; }
+
+    public Guid Run { get; } = Guid.NewGuid();
+
+    /// <summary>Whether the start was warm or cold, and why.</summary>
+    public string Start { get; set; } = "Cold start.";
+
+    /// <summary>Called after each command that changes what is retained, before the command is acknowledged.</summary>
+    public Action? Retain { get; set; }
+
+    public long ScanCount => Cycle.Statistics.Count;
+
+    public long Overruns => Cycle.Statistics.Overruns;
+
+    public void Execute(Command command, string actor) => Execute(command, actor, this);
+
+    public void Execute(Command command, string actor, object owner)
+    {
+        lock (commanding)
+        {
+            runner.Run(command, actor, owner);
+        }
+
+        if (command is SetValue or SetMode or ApplyController or Rollback)
+        {
+            Retain?.Invoke();
+        }
+    }
+
+    /// <summary>Ends the tests that a connection began.</summary>
+    public void Abandon(object owner)
+    {
+        lock (commanding)
+        {
+            runner.Abandon(owner);
+        }
+    }
+
+    public IReadOnlyList<ControllerPlan> Controllers(string plant) => [.. Plants.Find(plant).Controller?.WithEarlier().Select(c => c.Plan) ?? []];
+
+    public LoopReading Loop(int plant, int loop)
+    {
+        var scan = Cycle.Plants[plant];
+        for (var tries = 1; ; tries++)
+        {
+            var mark = scan.Changes.Mark();
+            var reading = LoopReading.Of(scan.Loops[loop]);
+            if (scan.Changes.UnchangedSince(mark) || tries == ChangeCounter.Tries)
+            {
+                return reading;
+            }
+        }
+    }
+
+    public AlarmBits PlantAlarms(int plant) => AlarmBits.Of(Cycle.Plants[plant].Alarms);
+
+    public AlarmBits EngineAlarms() => AlarmBits.Of(Cycle.EngineAlarms.All);
+}

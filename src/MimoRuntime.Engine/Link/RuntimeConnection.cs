@@ -1,0 +1,104 @@
+using System.Net.Sockets;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using MimoRuntime.Models;
+using Serilog;
+
+namespace MimoRuntime.Engine;
+
+/// <summary>Answers one local client. Status, samples and "no new events" allocate nothing.</summary>
+internal sealed class RuntimeConnection(Socket socket, RuntimeCore core, ILogger log) : IDisposable
+{
+    private const int MostRowsAtOnce = 4096;
+
+    // Long enough for the usual scans to show a command's effect in the status; a slower one is not waited for.
+    private static readonly TimeSpan LongestWaitForScan = TimeSpan.FromSeconds(2.5);
+
+    private readonly FrameChannel channel = new(socket);
+    private readonly StatusWriter status = new(core);
+    private double[] rows = [];
+
+    /// <summary>Ends, by an <see cref="IOException"/>, when the client has gone.</summary>
+    public void Serve()
+    {
+        try
+        {
+            while (true)
+            {
+                Answer(channel.Receive(out var kind), kind);
+            }
+        }
+        finally
+        {
+            core.Abandon(this);
+        }
+    }
+
+    public void Dispose()
+    {
+        channel.Dispose();
+        status.Dispose();
+    }
+
+    private void Answer(ReadOnlySpan<byte> body, FrameKind kind)
+    {
+        try
+        {
+            switch (kind)
+            {
+                case FrameKind.Status: channel.Send(FrameKind.Answer, status.Write()); break;
+                case FrameKind.Samples: SendSamples(body); break;
+                case FrameKind.Events: SendList(core.Events.From(MemoryMarshal.Read<long>(body))); break;
+                case FrameKind.Controllers: SendList(core.Controllers(Encoding.Unicode.GetString(body))); break;
+                default: Execute(JsonSerializer.Deserialize<CommandRequest>(body, RuntimeJson.Exact)!); break;
+            }
+        }
+        catch (Exception error) when (error is not (IOException or ObjectDisposedException))
+        {
+            // Whatever a client sends, the plants run on.
+            if (error is not (BadInputException or JobFailedException))
+            {
+                log.Error(error, "A local client's request failed");
+            }
+
+            channel.Send(error is BadInputException ? FrameKind.BadInput : FrameKind.JobFailed, Encoding.UTF8.GetBytes(error.Message));
+        }
+    }
+
+    private void SendSamples(ReadOnlySpan<byte> body)
+    {
+        var request = MemoryMarshal.Read<SampleRequest>(body);
+        var plant = core.Plants.Find(MemoryMarshal.Cast<byte, char>(body[Unsafe.SizeOf<SampleRequest>()..]));
+        var length = (int)Math.Clamp(Math.Min(request.Most, plant.Samples.Next - request.From), 0, MostRowsAtOnce) * plant.Samples.Width;
+        plant.Test?.Renew();
+        rows = rows.Length < length ? new double[2 * length] : rows;
+        var (first, count) = plant.Samples.Copy(request.From, rows.AsSpan(0, length));
+        var reply = new SampleReply(core.Run, first, plant.Loops.Length);
+        channel.Send(FrameKind.Answer, MemoryMarshal.AsBytes([reply]), MemoryMarshal.AsBytes(rows.AsSpan(0, count * plant.Samples.Width)));
+    }
+
+    private void SendList<T>(IReadOnlyList<T> items) =>
+        channel.Send(FrameKind.Answer, items.Count == 0 ? "[]"u8 : JsonSerializer.SerializeToUtf8Bytes(items, RuntimeJson.Exact));
+
+    private void Execute(CommandRequest request)
+    {
+        core.Execute(request.Command, request.Actor, this);
+        if (request.Command is SetValue or SetMode or ApplyController or Rollback or EndTest)
+        {
+            AwaitScan();
+        }
+
+        channel.Send(FrameKind.Answer, []);
+    }
+
+    private void AwaitScan()
+    {
+        var (count, deadline) = (core.ScanCount, Environment.TickCount64 + (long)LongestWaitForScan.TotalMilliseconds);
+        while (core.Cycle.Settings.Scan / core.Speed < LongestWaitForScan && core.ScanCount == count && Environment.TickCount64 < deadline)
+        {
+            Thread.Sleep(2);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+namespace MimoRuntime.Engine;
+
+/// <summary>A plant's recent samples, in the rows of <see cref="SampleBatch"/>. The scan adds; any thread may copy.</summary>
+internal sealed class SampleRing(int loops, int capacity)
+{
+    // A reader keeps this far ahead of the oldest row, so that the scan does not overtake it while it copies.
+    private const int Clearance = 16;
+
+    private readonly double[] rows = new double[capacity * SampleBatch.Width(loops)];
+    private long next;
+    private int slot;
+
+    public long Next => Volatile.Read(ref next);
+
+    public int Width { get; } = SampleBatch.Width(loops);
+
+    /// <summary>As many rows as fit in 4 MB for one plant, or a share of 64 MB for many.</summary>
+    public static int CapacityFor(int loops, int plants) =>
+        Math.Max(256, Math.Min(4 << 20, (64 << 20) / plants) / (sizeof(double) * SampleBatch.Width(loops)));
+
+    public void Add(double plantSeconds, long unixMs, Loop[] plant)
+    {
+        var row = rows.AsSpan(slot * Width, Width);
+        var states = 0L;
+        for (var i = 0; i < plant.Length; i++)
+        {
+            var loop = plant[i];
+            states |= SampleBatch.Pack(i, loop.Measurement.Quality, loop.Actual);
+            row[SampleBatch.HeaderWidth + i] = loop.Measurement.Value;
+            row[SampleBatch.HeaderWidth + plant.Length + i] = loop.WorkingSetpoint;
+            row[SampleBatch.HeaderWidth + 2 * plant.Length + i] = loop.Actuator.Value;
+        }
+
+        (row[0], row[1], row[2]) = (plantSeconds, unixMs, states);
+        slot = slot + 1 == capacity ? 0 : slot + 1;
+        Volatile.Write(ref next, next + 1);
+    }
+
+    /// <summary>Copies as many whole rows as there are and as fit, from <paramref name="from"/> or from the oldest still held.</summary>
+    public (long First, int Count) Copy(long from, Span<double> target)
+    {
+        while (true)
+        {
+            var end = Next;
+            var first = Math.Clamp(from, Math.Max(0, end - capacity + Clearance), end);
+            var count = (int)Math.Min(end - first, target.Length / Width);
+            for (var k = 0; k < count; k++)
+            {
+                rows.AsSpan((int)((first + k) % capacity) * Width, Width).CopyTo(target[(k * Width)..]);
+            }
+
+            Volatile.ReadBarrier();
+            if (Next - first < capacity)
+            {
+                return (first, count);
+            }
+        }
+    }
+}
