@@ -42,7 +42,7 @@ internal sealed record PlantSettings
 
     public required IReadOnlyList<ActuatorSettings> Actuators { get; init; }
 
-    /// <summary>How long a loop holds on a bad measurement before its actuator goes to safe; null for 30 scans, and at least 30 s.</summary>
+    /// <summary>How long a loop holds on a bad measurement before its actuator goes to safe; null for 30 scans, and at least 60 s.</summary>
     public TimeSpan? HoldFor { get; init; }
 
     public Resume Resume { get; init; } = Resume.AfterHold;
@@ -108,6 +108,9 @@ internal sealed record ActuatorSettings
 
     /// <summary>Where it goes on a fault or a stop; null to hold.</summary>
     public double? Safe { get; init; }
+
+    /// <summary>Whether an interlock or a lost measurement sends it to safe in one scan, ignoring its rate limit.</summary>
+    public bool SafeAtOnce { get; init; }
 
     /// <summary>Its greatest speed, in engineering units per second; null for no limit.</summary>
     public double? RatePerSecond { get; init; }

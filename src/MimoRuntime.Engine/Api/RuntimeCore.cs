@@ -60,6 +60,18 @@ internal sealed class RuntimeCore : IScadaSource
         }
     }
 
+    /// <summary>Ends the tests that nobody follows any more. It allocates nothing while there are none.</summary>
+    public void EndUnattendedTests()
+    {
+        foreach (var plant in Cycle.Plants)
+        {
+            if (plant.Test is { Running: true, Unattended: true } test)
+            {
+                Abandon(test.Owner);
+            }
+        }
+    }
+
     public IReadOnlyList<ControllerPlan> Controllers(string plant) => [.. Plants.Find(plant).Controller?.WithEarlier().Select(c => c.Plan) ?? []];
 
     public LoopReading Loop(int plant, int loop)

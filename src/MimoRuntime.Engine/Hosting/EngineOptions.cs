@@ -1,0 +1,16 @@
+using System.Diagnostics;
+using MimoRuntime.Configuration;
+
+namespace MimoRuntime.Engine;
+
+/// <summary>What the engine is given from above, since it knows neither the design methods nor the station.</summary>
+/// <param name="Settings">The configuration.</param>
+/// <param name="Review">The exact check of a controller.</param>
+internal sealed record EngineOptions(RuntimeSettings Settings, ControllerReview Review)
+{
+    /// <summary>Plant time over real time; anything but one needs the simulator.</summary>
+    public double Speed { get; init; } = 1;
+
+    /// <summary>How to start the station; null for none.</summary>
+    public ProcessStartInfo? Station { get; init; }
+}

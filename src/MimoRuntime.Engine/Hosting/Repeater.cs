@@ -1,0 +1,37 @@
+namespace MimoRuntime.Engine;
+
+/// <summary>Calls an action again and again on a thread of its own. Unlike a timer or a task, waiting this way allocates nothing.</summary>
+internal sealed class Repeater : IDisposable
+{
+    private readonly ManualResetEventSlim stop = new(initialState: false, spinCount: 0);
+    private readonly Thread thread;
+
+    public Repeater(string name, TimeSpan pause, Action action, Action<Exception> failed)
+    {
+        thread = new Thread(() =>
+        {
+            while (!stop.Wait(pause))
+            {
+                try
+                {
+                    action();
+                }
+                catch (Exception error)
+                {
+                    failed(error);
+                }
+            }
+        })
+        { Name = name, IsBackground = true };
+        thread.Start();
+    }
+
+    public void Dispose()
+    {
+        stop.Set();
+        if (thread.Join(TimeSpan.FromSeconds(5)))
+        {
+            stop.Dispose();
+        }
+    }
+}

@@ -1,0 +1,142 @@
+using System.Text.Json;
+using MimoRuntime.Configuration;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Engine;
+
+/// <summary>Checks a controller as sampled at a scan period, against a model if there is one; it throws if the loop would be unstable.</summary>
+internal delegate ControllerPlan ControllerReview(Controller controller, PlantModel? model, TimeSpan scan);
+
+/// <summary>
+/// Retains the controllers that were applied, and the earlier ones. They never expire: a tuning result must outlast a shutdown.
+/// One thread at a time.
+/// </summary>
+internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
+{
+    private const int Format = 1;
+
+    private readonly TwoCopyFile file = new(cycle.Settings.DataFolder, "controllers", Format);
+    private readonly InstalledController?[] saved = new InstalledController?[cycle.Plants.Length];
+
+    public IReadOnlyList<string> Damaged => file.Damaged;
+
+    /// <summary>Gives each plant its controllers, before the scan starts. Returns what the engineer should be told about them.</summary>
+    public List<string> Restore(ControllerReview review)
+    {
+        var stored = file.Read<StoredControllers>();
+        var remarks = new List<string>();
+        var orphans = stored?.Plants.Keys.ToHashSet() ?? [];
+        var configuredPlans = new Dictionary<(Controller, PlantModel?), ControllerPlan>();
+        for (var i = 0; i < saved.Length; i++)
+        {
+            var plant = cycle.Plants[i].Settings;
+            var own = stored?.Plants.GetValueOrDefault(plant.Name) is { } found && found.Layout == PlantLayout.Of(plant) ? found : null;
+            orphans.Remove(own is null ? "" : plant.Name);
+            var plans = own?.Controllers.ToList() ?? [];
+            if (own is not null && stored!.ScanSeconds != cycle.Settings.Scan.TotalSeconds)
+            {
+                plans = Recheck(plant, plans, review, remarks);
+            }
+
+            // An edit to the configured controller is the engineer's latest word; otherwise what was applied since stays.
+            if (plant.Controller is { } configured && (own is null || !Same(configured, own.Configured)))
+            {
+                var key = (configured, plant.Model);
+                plans.Insert(0, configuredPlans[key] = configuredPlans.GetValueOrDefault(key) ?? Review(plant, configured, review));
+                remarks.AddRange(own is null ? [] : [$"{plant.Name} runs its configured controller, which has changed."]);
+            }
+            else if (plant.Controller is not null && plans.Count > 0 && !Same(plant.Controller, plans[0].Controller))
+            {
+                remarks.Add($"{plant.Name} runs the controller that was last applied, not the configured one.");
+            }
+
+            cycle.Plants[i].Install(Chain(plans));
+            saved[i] = own is null ? cycle.Plants[i].Controller : null;
+        }
+
+        if (orphans.Count > 0 || (stored is null && Damaged.Count > 0))
+        {
+            file.SetAside($"{DateTime.UtcNow:yyyyMMdd-HHmmss}");
+            remarks.Add("Retained controllers that fit no plant now are kept in the data folder, as controllers-*.json with a date.");
+            Array.Clear(saved);
+        }
+
+        return remarks;
+    }
+
+    /// <summary>Writes both copies if any plant's controller has changed. Otherwise it allocates nothing.</summary>
+    public void SaveChanges()
+    {
+        for (var i = 0; i < saved.Length; i++)
+        {
+            if (cycle.Plants[i].Controller != saved[i])
+            {
+                Save();
+                return;
+            }
+        }
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private static bool Same(Controller a, Controller? b) => JsonSerializer.Serialize(a, RuntimeJson.Exact) == JsonSerializer.Serialize(b, RuntimeJson.Exact);
+
+    private ControllerPlan Review(PlantSettings plant, Controller controller, ControllerReview review)
+    {
+        try
+        {
+            return review(controller, plant.Model, cycle.Settings.Scan);
+        }
+        catch (JobFailedException error)
+        {
+            throw new JobFailedException($"{cycle.Settings.FilePath}: plant {plant.Name}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Keeps the controllers that are still stable at a changed scan period.</summary>
+    private List<ControllerPlan> Recheck(PlantSettings plant, List<ControllerPlan> plans, ControllerReview review, List<string> remarks)
+    {
+        var kept = new List<ControllerPlan>();
+        foreach (var plan in plans)
+        {
+            try
+            {
+                kept.Add(review(plan.Controller, plan.Model, cycle.Settings.Scan));
+            }
+            catch (JobFailedException error)
+            {
+                file.SetAside("other-scan");
+                remarks.Add($"{plant.Name} has dropped a retained controller that does not suit the new scan. {error.Message}");
+            }
+        }
+
+        return kept;
+    }
+
+    private InstalledController? Chain(List<ControllerPlan> plans) => plans.Take(InstalledController.Kept).Reverse().Aggregate(
+        (InstalledController?)null, (earlier, plan) => new InstalledController(plan, cycle.Settings.Scan) { Earlier = earlier });
+
+    private void Save()
+    {
+        var active = cycle.Plants.Select(plant => plant.Controller).ToArray();
+        var plants = cycle.Plants.Zip(active).ToDictionary(pair => pair.First.Settings.Name, pair => new StoredPlant(
+            PlantLayout.Of(pair.First.Settings), pair.First.Settings.Controller, [.. pair.Second?.WithEarlier().Select(c => c.Plan) ?? []]));
+        for (var copy = 0; copy < 2; copy++)
+        {
+            var json = file.Begin();
+            json.WriteNumber("scanSeconds", cycle.Settings.Scan.TotalSeconds);
+            json.WritePropertyName("plants");
+            JsonSerializer.Serialize(json, plants, RuntimeJson.Exact);
+            file.Commit();
+        }
+
+        active.CopyTo(saved, 0);
+    }
+
+    private sealed record StoredControllers(double ScanSeconds, Dictionary<string, StoredPlant> Plants);
+
+    /// <param name="Layout">See <see cref="PlantLayout"/>.</param>
+    /// <param name="Configured">What the configuration named at the time, to tell whether it has been edited since.</param>
+    /// <param name="Controllers">The active one first.</param>
+    private sealed record StoredPlant(string Layout, Controller? Configured, ControllerPlan[] Controllers);
+}
