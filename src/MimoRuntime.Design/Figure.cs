@@ -1,0 +1,22 @@
+using System.Globalization;
+
+namespace MimoRuntime.Design;
+
+/// <summary>Numbers as messages and reports show them, whatever the caller's culture.</summary>
+internal static class Figure
+{
+    /// <summary>To four significant digits, or as many as given.</summary>
+    public static string Of(double? value, int digits = 4) => value switch
+    {
+        null or double.NaN => "-",
+        double.PositiveInfinity => "inf",
+        double.NegativeInfinity => "-inf",
+        _ => (double.Parse(value.Value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0)
+            .ToString(Math.Abs(value.Value) < 1e9 ? "G10" : "G6", CultureInfo.InvariantCulture).Replace('E', 'e'),
+    };
+
+    public static string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => Of(value)));
+
+    /// <summary>"1 loop", "2 loops".</summary>
+    public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+}

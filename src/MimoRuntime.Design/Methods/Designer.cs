@@ -1,0 +1,87 @@
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Design;
+
+/// <summary>A controller that the exact check found stable on its model.</summary>
+/// <param name="Controller">The controller, in the model's time unit and with its origin.</param>
+/// <param name="Analysis">Its figures, as sampled if the options gave a scan.</param>
+/// <param name="Notes">What the method had to decide, and warnings.</param>
+public sealed record DesignResult(Controller Controller, ClosedLoopAnalysis Analysis, IReadOnlyList<string> Notes);
+
+/// <summary>Designs a controller from a model, by any of the methods.</summary>
+public static class Designer
+{
+    /// <summary>The names that <see cref="DesignOptions.Method"/> takes.</summary>
+    public static IReadOnlyList<string> MethodNames => [.. Methods.Select(method => method.Name)];
+
+    internal static IReadOnlyList<IDesignMethod> Methods { get; } =
+    [
+    ];
+
+    /// <summary>Designs a controller and checks it.</summary>
+    /// <exception cref="BadInputException">An option is wrong, or is not one of this method's.</exception>
+    /// <exception cref="JobFailedException">The method cannot serve this plant, or its design is not stable.</exception>
+    public static DesignResult Design(PlantModel model, DesignOptions options)
+    {
+        var method = Methods.FirstOrDefault(method => method.Name == options.Method)
+            ?? throw new BadInputException($"\"{options.Method}\" is not a design method. Choose one of {string.Join(", ", MethodNames)}.");
+        options = DesignFlags.Check(options, method, model);
+        if (PlantFitness.Refusal(model) is { } general)
+        {
+            throw new JobFailedException($"No method can serve this plant: {general}");
+        }
+
+        if (method.Refusal(model, options) is { } refusal)
+        {
+            throw new JobFailedException($"The method {method.Name} cannot serve this plant: {refusal}. {Alternatives(model, method)}");
+        }
+
+        var draft = DraftOf(method, model, options);
+        var controller = draft.Controller with { Origin = DesignFlags.ToOrigin(options, draft) };
+        var loop = new FeedbackLoop(model, controller, options.Scan);
+        var analysis = loop.Analyze();
+        return analysis.Stable
+            ? new DesignResult(controller, analysis, [.. draft.Notes, .. PlantFitness.Warnings(model, controller)])
+            : throw new JobFailedException($"The method {method.Name} gives no stable design with these options: {ControllerCheck.WhyUnstable(loop)}");
+    }
+
+    /// <summary>Designs a controller again as its origin says, with another λ in one loop.</summary>
+    /// <param name="model">The plant.</param>
+    /// <param name="controller">A controller from a method that has a λ.</param>
+    /// <param name="loop">The loop, counted from zero.</param>
+    /// <param name="lambda">The new λ, in the model's time unit.</param>
+    /// <param name="scan">The scan at which the controller must be stable as sampled.</param>
+    /// <exception cref="JobFailedException">The controller has no λ, or the new design is not stable.</exception>
+    public static DesignResult Retune(PlantModel model, Controller controller, int loop, double lambda, TimeSpan? scan = null)
+    {
+        FeedbackLoop.RequireFit(model, controller);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)loop, (uint)controller.Size, nameof(loop));
+        if (controller.In(model.TimeUnit).Origin is not { Lambda: { } old } origin || old.Count != controller.Size)
+        {
+            var usable = Methods.Where(method => method.Flags.Contains("lambda")).Select(method => method.Name);
+            throw new JobFailedException(
+                $"This controller has no lambda: it {(controller.Origin is { } other ? $"comes from {other.Method}" : "names no design method")}. "
+                + $"Apply a design by one of {string.Join(", ", usable)} first.");
+        }
+
+        return Design(model, DesignFlags.FromOrigin(origin) with { Lambda = [.. old.Select((own, i) => i == loop ? lambda : own)], Scan = scan });
+    }
+
+    private static Draft DraftOf(IDesignMethod method, PlantModel model, DesignOptions options)
+    {
+        try
+        {
+            return method.Design(model, options);
+        }
+        catch (JobFailedException error) when (char.IsLower(error.Message[0]))
+        {
+            throw new JobFailedException($"The method {method.Name} found no design: {error.Message}", error);
+        }
+    }
+
+    private static string Alternatives(PlantModel model, IDesignMethod refused)
+    {
+        var able = Methods.Where(method => method != refused && method.Refusal(model, new DesignOptions(method.Name)) is null).ToList();
+        return able.Count == 0 ? "Nor can another method as it stands." : $"Try --method {string.Join(" or ", able.Select(method => method.Name))}.";
+    }
+}

@@ -1,0 +1,55 @@
+using MimoRuntime.Design.Decoupling;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Design;
+
+/// <summary>What makes a plant unfit for every method, and what a user should know before trusting a design.</summary>
+internal static class PlantFitness
+{
+    /// <summary>From this relative gain on, a tenth of error in an actuator's gain undoes a decoupler (Skogestad and Morari 1987).</summary>
+    public const double LargeRelativeGain = 5;
+
+    /// <summary>The cause and a remedy, to follow a colon; null for a square, stable plant whose G(0) has an inverse.</summary>
+    public static string? Refusal(PlantModel model)
+    {
+        var plant = model.Matrix;
+        if (plant.Rows != plant.Columns)
+        {
+            return $"it is not square ({Figure.Count(plant.Rows, "output")}, {Figure.Count(plant.Columns, "input")}). "
+                + "Keep one actuator for each measurement.";
+        }
+
+        if (plant.Rows > Limits.PlantSize)
+        {
+            return $"it has more than {Limits.PlantSize} loops. Split it.";
+        }
+
+        if (plant.Elements.ToList().FindIndex(element => !element.IsStable || !element.IsProper) is >= 0 and var k)
+        {
+            var element = plant.Elements[k];
+            var kind = !element.IsProper ? "improper" : element.Poles().All(pole => pole.Real < 0 || pole == 0) ? "integrating" : "unstable";
+            return $"the path from {model.Inputs[k % plant.Columns]} to {model.Outputs[k / plant.Columns]} is {kind}, and every method needs "
+                + "a plant that settles by itself. Close that loop first and model what remains, or check gains of your own with \"mimo analyze\".";
+        }
+
+        return !Decoupler.IsSingular(plant.StaticGain())
+            ? null
+            : "its steady-state gain is singular, so the actuators cannot hold every measurement at its setpoint. Choose other actuators, or drop a loop.";
+    }
+
+    public static IEnumerable<string> Warnings(PlantModel model, Controller controller)
+    {
+        var decouples = controller is not DiagonalController { Decoupler: null };
+        if (decouples && LargestRelativeGain(model.Matrix) is > LargeRelativeGain and var gain)
+        {
+            yield return $"Warning: the plant is ill-conditioned (relative gain {Figure.Of(gain, 3)}). A decoupler looks good on the model and "
+                + $"fails when the actuators' gains are off by some {Figure.Of(100 / gain, 1)} %. Prefer a design without one.";
+        }
+    }
+
+    private static double LargestRelativeGain(TransferMatrix plant)
+    {
+        var gain = plant.StaticGain();
+        return gain.PointwiseMultiply(gain.Inverse().Transpose()).Enumerate().Max(Math.Abs);
+    }
+}

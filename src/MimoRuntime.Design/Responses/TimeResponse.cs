@@ -1,0 +1,88 @@
+using MimoRuntime.Blocks;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Design;
+
+/// <summary>The linear closed loop's answer to a scenario, from the engine's own blocks. Curves are indexed by loop, then by time.</summary>
+/// <param name="Time">At most some 2,000 instants, in the model's unit.</param>
+/// <param name="Setpoints">r.</param>
+/// <param name="Measurements">y.</param>
+/// <param name="Actuators">u, without the loads.</param>
+/// <param name="Errors">Per loop, the integral of |r − y|.</param>
+/// <param name="Interaction">The part of those integrals that falls between another loop's setpoint step and the next step.</param>
+/// <param name="Effort">The total variation of all actuators.</param>
+internal sealed record TimeResponse(
+    double[] Time, double[][] Setpoints, double[][] Measurements, double[][] Actuators, double[] Errors, double Interaction, double Effort)
+{
+    private const int KeptPoints = 2000, FewestSteps = 8000, MostSteps = 200_000;
+
+    /// <summary>The total over all loops.</summary>
+    public double Iae => Errors.Sum();
+
+    /// <summary>Runs at the scan, or without one at a step so short that the loop is as good as continuous.</summary>
+    public static TimeResponse Of(PlantModel model, Controller controller, StepScenario scenario, TimeSpan? scan = null)
+    {
+        var loop = new FeedbackLoop(model, controller);
+        var fine = Math.Clamp(Math.Min(0.02 / loop.Reach(0.9), scenario.Until / FewestSteps), scenario.Until / MostSteps, scenario.Until);
+
+        // A scan far below that step changes nothing but the time the run takes.
+        var period = scan is { } given ? model.TimeUnit.Count(given) : 0;
+        return Run(model.Matrix, loop.Controller, scenario, period >= fine / 4 ? period : Math.Max(period, Stable(loop, fine)));
+    }
+
+    public static TimeResponse Run(TransferMatrix plant, Controller controller, StepScenario scenario, double period)
+    {
+        var size = controller.Size;
+        var (process, block) = (new MatrixBlock(plant, period, Hold.Constant), ControllerBlock.Build(controller, period));
+        var count = Math.Max(1, (int)Math.Ceiling(scenario.Until / period - 1e-6));
+        var stride = (count + KeptPoints - 1) / KeptPoints;
+        double[][] Curves() => [.. Enumerable.Range(0, size).Select(_ => new double[count / stride + 1])];
+        var kept = (Setpoints: Curves(), Measurements: Curves(), Actuators: Curves());
+        double[] r = new double[size], y = new double[size], u = new double[size], loads = new double[size];
+        double[] applied = new double[size], lastActuators = new double[size], lastErrors = new double[size], errors = new double[size];
+        var pending = new Queue<StepChange>(scenario.Steps.OrderBy(step => step.Time));
+        var (interaction, effort, stepped) = (0.0, 0.0, -1);
+        for (var k = 0; k <= count; k++)
+        {
+            process.Step(applied, y);
+            for (var i = 0; i < size && k > 0; i++)
+            {
+                var area = period * (lastErrors[i] + Math.Abs(r[i] - y[i])) / 2;
+                errors[i] += area;
+                interaction += stepped >= 0 && stepped != i ? area : 0;
+            }
+
+            while (pending.TryPeek(out var step) && step.Time <= (k + 1e-6) * period)
+            {
+                (step.IsLoad ? loads : r)[step.Index] += pending.Dequeue().Size;
+                stepped = step.IsLoad ? -1 : step.Index;
+            }
+
+            block.Step(r, y, u);
+            for (var i = 0; i < size; i++)
+            {
+                effort += Math.Abs(u[i] - lastActuators[i]);
+                (applied[i], lastActuators[i], lastErrors[i]) = (u[i] + loads[i], u[i], Math.Abs(r[i] - y[i]));
+                if (k % stride == 0)
+                {
+                    (kept.Setpoints[i][k / stride], kept.Measurements[i][k / stride], kept.Actuators[i][k / stride]) = (r[i], y[i], u[i]);
+                }
+            }
+        }
+
+        double[] time = [.. Enumerable.Range(0, count / stride + 1).Select(k => k * stride * period)];
+        return new TimeResponse(time, kept.Setpoints, kept.Measurements, kept.Actuators, errors, interaction, effort);
+    }
+
+    /// <summary>Shortens the step while it alone makes a stable loop unstable, as it can where time scales lie far apart.</summary>
+    private static double Stable(FeedbackLoop loop, double period)
+    {
+        var halvings = 0;
+        while (halvings < 5 && loop.IsStable() && !loop.SampledEvery(Math.ScaleB(period, -halvings)).IsStable())
+        {
+            halvings++;
+        }
+
+        return Math.ScaleB(period, -halvings);
+    }
+}
