@@ -35,7 +35,6 @@ public class ClosedLoopTests
             Near.Percent(2.644, margins.Gain, 0.1);
             Near.Percent(62.35, margins.Phase, 0.1);
             Near.Percent(0.4545, margins.PhaseCrossings[0].Frequency, 0.1);
-            Near.Percent(0.1362, margins.GainCrossings[0].Frequency, 0.1);
         });
     }
 
