@@ -10,12 +10,15 @@ namespace MimoRuntime.Blocks;
 /// </summary>
 public abstract class ControllerBlock
 {
+    private readonly double[] saturatedSetpoints;
+    private double responseTimesSaturated;
+
     private protected ControllerBlock(ControllerPlan plan)
     {
         Size = plan.Controller.Size;
         Sharing = new LoopSharing(plan);
         Running = AllLoops = LoopSubset.All(Size);
-        Demands = new double[Size];
+        (Demands, saturatedSetpoints) = (new double[Size], new double[Size]);
     }
 
     /// <summary>The number of loops.</summary>
@@ -89,19 +92,54 @@ public abstract class ControllerBlock
     private protected abstract void Rebalance(
         int joining, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators);
 
-    /// <summary>The running loops whose actuators did not get what they were asked for.</summary>
-    private protected int Saturated(ReadOnlySpan<double> applied)
+    /// <summary>Takes the plant to be at rest where it is. The loops in <paramref name="stepped"/> see their error as a fresh setpoint step.</summary>
+    private protected abstract void Restart(
+        int stepped, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators);
+
+    /// <summary>The scan over a loop's response time.</summary>
+    private protected abstract double Pace(int loop);
+
+    /// <summary>
+    /// Returns the running loops whose actuators did not get what they were asked for. When a setpoint changes after a long saturation, the
+    /// one that was never reached is forgotten, and the new one is an ordinary step from where the plant is.
+    /// </summary>
+    private protected int FindSaturated(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
     {
         var demands = Demands;
-        var mask = 0;
+        var saturated = 0;
         for (var i = 0; i < demands.Length; i++)
         {
             if (applied[i] != demands[i])
             {
-                mask |= 1 << i;
+                saturated |= 1 << i;
             }
         }
 
-        return mask & Running;
+        saturated &= Running;
+        if (saturated == 0 || RestartedOnStep(saturated, setpoints, measurements, applied))
+        {
+            responseTimesSaturated = 0;
+            return 0;
+        }
+
+        return saturated;
+    }
+
+    private bool RestartedOnStep(int saturated, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
+    {
+        var stepped = 0;
+        for (var i = 0; i < Size; i++)
+        {
+            stepped |= responseTimesSaturated > 1 && setpoints[i] != saturatedSetpoints[i] ? 1 << i & Running : 0;
+            saturatedSetpoints[i] = setpoints[i];
+        }
+
+        responseTimesSaturated += Pace(BitOperations.TrailingZeroCount(saturated));
+        if (stepped != 0)
+        {
+            Restart(stepped, setpoints, measurements, applied);
+        }
+
+        return stepped != 0;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class DiagonalBlock : ControllerBlock
     public override void Step(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
     {
         var (blocks, demands, running) = (loops, Demands, Running);
-        if (Saturated(actuators) is not 0 and var saturated)
+        if (FindSaturated(setpoints, measurements, actuators) is not 0 and var saturated)
         {
             ForgetExcess(saturated, actuators);
         }
@@ -90,6 +90,22 @@ internal sealed class DiagonalBlock : ControllerBlock
             }
         }
     }
+
+    private protected override void Restart(
+        int stepped, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators)
+    {
+        Forget();
+        Rebalance(Running, setpoints, measurements, actuators);
+        for (var i = 0; i < Size; i++)
+        {
+            if (LoopSharing.Has(stepped, i))
+            {
+                loops[i].Rebalance(0);
+            }
+        }
+    }
+
+    private protected override double Pace(int loop) => loops[loop].ResetRate;
 
     // At the pace of the integral time, the excess settles at just the proportional part, which goes when the error does.
     private void ForgetExcess(int saturated, ReadOnlySpan<double> applied)

@@ -11,16 +11,12 @@ namespace MimoRuntime.Blocks;
 /// </remarks>
 internal sealed class TwoDofBlock : ControllerBlock
 {
-    // A limit that has lasted this many response times has left the reference model far from the plant.
-    private const double LongSaturation = 3;
-
     private readonly MatrixBlock setpoint, reference, feedback, load;
     private readonly MatrixBlock[] blocks;
     private readonly double[] approachRates;
     private readonly double[][] signals;
     private readonly double[] measurementOrigins, actuatorOrigins, approach, lastSetpoints, feedforward, excess;
     private readonly double[] input, output;
-    private double saturatedFor;
     private bool resuming;
 
     public TwoDofBlock(ControllerPlan plan, TwoDofController controller, double scan)
@@ -45,15 +41,7 @@ internal sealed class TwoDofBlock : ControllerBlock
 
     public override void Step(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
     {
-        var saturated = Saturated(actuators);
-        if (saturatedFor > LongSaturation && Changed(setpoints) is not 0 and var stepped)
-        {
-            // The setpoint that was never reached is forgotten, and the new one is an ordinary step from where the plant is.
-            Restart(stepped, setpoints, measurements, actuators);
-            saturated = 0;
-        }
-
-        saturatedFor = saturated == 0 ? 0 : saturatedFor + approachRates[BitOperations.TrailingZeroCount(saturated)];
+        var saturated = FindSaturated(setpoints, measurements, actuators);
         Span<double> demands = stackalloc double[Limits.PlantSize];
         ExternalReset(saturated, actuators, demands);
 
@@ -123,7 +111,7 @@ internal sealed class TwoDofBlock : ControllerBlock
         int joining, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators)
     {
         // The saved state describes the plant only if the plant has not moved on since; anything else would kick the actuators.
-        var unmoved = resuming && Running == AllLoops && Changed(setpoints) == 0;
+        var unmoved = resuming && Running == AllLoops && setpoints.SequenceEqual(lastSetpoints);
         for (var i = 0; i < Size && unmoved; i++)
         {
             unmoved = Math.Abs(actuators[i] - Demands[i]) <= 1e-6 * Math.Abs(Demands[i]);
@@ -136,8 +124,11 @@ internal sealed class TwoDofBlock : ControllerBlock
         }
     }
 
-    /// <summary>Takes the plant to be at rest where it is. The reference then glides to the setpoints, or jumps for loops in <paramref name="stepped"/>.</summary>
-    private void Restart(int stepped, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators)
+    private protected override double Pace(int loop) => approachRates[loop];
+
+    // The reference starts at the measurements and glides to the setpoints, unless they have stepped.
+    private protected override void Restart(
+        int stepped, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators)
     {
         foreach (var block in blocks)
         {
@@ -151,8 +142,6 @@ internal sealed class TwoDofBlock : ControllerBlock
             actuatorOrigins[i] = Demands[i] = actuators[i];
             feedforward[i] = excess[i] = 0;
         }
-
-        saturatedFor = 0;
     }
 
     /// <summary>Td times the feedback really applied, plus what free actuators must do to make up for saturated ones.</summary>
@@ -185,16 +174,5 @@ internal sealed class TwoDofBlock : ControllerBlock
         }
 
         block.Step(input, result);
-    }
-
-    private int Changed(ReadOnlySpan<double> setpoints)
-    {
-        var mask = 0;
-        for (var i = 0; i < Size; i++)
-        {
-            mask |= setpoints[i] != lastSetpoints[i] ? 1 << i : 0;
-        }
-
-        return mask & Running;
     }
 }

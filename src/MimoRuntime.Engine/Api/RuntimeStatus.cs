@@ -120,15 +120,12 @@ internal sealed record ActuatorStatus(double? Value, bool Saturated, bool Failed
 /// <param name="FirstSample">The sample of the first scan of the current experiment.</param>
 /// <param name="Done">The experiment's <c>Done</c>.</param>
 /// <param name="Report">The experiment's <c>Report</c>.</param>
-internal sealed record TestStatus(bool Running, string? Failure, long FirstSample, bool Done, [property: JsonIgnore] IReadOnlyList<double> Report)
-{
-    // The report comes from the engine under this name, and never goes out to users.
-    [JsonInclude]
-    internal double[] ExperimentReport
-    {
-        init => Report = value;
-    }
-}
+internal sealed record TestStatus(
+    bool Running,
+    string? Failure,
+    long FirstSample,
+    bool Done,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)] IReadOnlyList<double> Report);
 
 internal sealed record DeviceStatus(DeviceFault Fault, byte LastException, long Requests, long Errors, long Reconnects, double RoundTripUs);
 

@@ -148,7 +148,7 @@ internal sealed class StatusWriter : IDisposable
         json.WriteString("failure", seen.Failure);
         json.WriteNumber("firstSample", seen.FirstSample);
         json.WriteBoolean("done", seen.Done);
-        json.WriteStartArray("experimentReport");
+        json.WriteStartArray("report");
         foreach (var number in report.AsSpan(0, seen.Length))
         {
             json.WriteExactValue(number);

@@ -1,0 +1,36 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using MimoRuntime.Blocks;
+using MimoRuntime.Modbus;
+
+namespace MimoRuntime.Engine;
+
+/// <summary>Compiles the scan's code before the first output, so that no first fault or new mode makes a scan wait, or allocate, for the compiler.</summary>
+internal static class ScanWarmUp
+{
+    private const BindingFlags Declared =
+        BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+
+    public static void Run()
+    {
+        Assembly[] assemblies = [typeof(ScanCycle).Assembly, typeof(MatrixBlock).Assembly, typeof(ModbusServer).Assembly];
+        foreach (var type in assemblies.SelectMany(assembly => assembly.GetTypes()).Where(MayRunInScan))
+        {
+            RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+            foreach (var method in type.GetMethods(Declared).Where(IsHandWrittenOrAccessor))
+            {
+                RuntimeHelpers.PrepareMethod(method.MethodHandle);
+            }
+        }
+
+        new TimeHistogram().Record(1);
+    }
+
+    private static bool MayRunInScan(Type type) =>
+        !type.ContainsGenericParameters && !type.IsSubclassOf(typeof(Delegate)) && !type.IsAssignableTo(typeof(IAsyncStateMachine));
+
+    // A record's generated equality and printing never run in a scan. Imports from another system's libraries cannot be prepared.
+    private static bool IsHandWrittenOrAccessor(MethodInfo method) =>
+        !method.IsAbstract && !method.ContainsGenericParameters && !method.Attributes.HasFlag(MethodAttributes.PinvokeImpl)
+        && (method.Name.Contains('<') || method.IsSpecialName || !method.IsDefined(typeof(CompilerGeneratedAttribute)));
+}

@@ -1,0 +1,124 @@
+using MimoRuntime.Blocks;
+using MimoRuntime.Configuration;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Engine.Tests;
+
+/// <summary>The real scan on the virtual clock against a linear plant at rest at zero, with switches for faults.</summary>
+internal sealed class Bench : IFieldIo, IDisposable
+{
+    private readonly MatrixBlock plant;
+    private readonly double[] held;
+
+    public Bench(PlantModel model, Controller? controller, Func<PlantSettings, PlantSettings>? change = null, double scanSeconds = 6, string data = "")
+    {
+        var size = model.Inputs.Count;
+        var settings = new PlantSettings
+        {
+            Name = "p",
+            Controller = controller,
+            Start = Mode.Auto,
+            Measurements = [.. model.Outputs.Select(name => new MeasurementSettings { Name = name, Range = new(-50, 50), Setpoint = 0 })],
+            Actuators = [.. model.Inputs.Select(name => new ActuatorSettings { Name = name, Range = new(-1, 1), Nominal = 0 })],
+        };
+        Settings = new RuntimeSettings { Scan = TimeSpan.FromSeconds(scanSeconds), DataFolder = data, Plants = [change?.Invoke(settings) ?? settings] };
+        plant = new MatrixBlock(model.Matrix, model.TimeUnit.Count(Settings.Scan), Hold.Constant);
+        (Y, U, held, Load, Broken, Silent, Unwritable) =
+            (new double[size], new double[size], new double[size], new double[size], new bool[size], new bool[size], new bool[size]);
+        Image = new IoImage(Settings);
+        Runtime = new VirtualRuntime(Settings, this);
+    }
+
+    public RuntimeSettings Settings { get; }
+
+    public IoImage Image { get; private set; }
+
+    public VirtualRuntime Runtime { get; private set; }
+
+    /// <summary>The true measurements.</summary>
+    public double[] Y { get; }
+
+    /// <summary>What the actuators' device holds.</summary>
+    public double[] U { get; }
+
+    /// <summary>Added to the actuators on their way into the plant.</summary>
+    public double[] Load { get; }
+
+    public bool[] Broken { get; }
+
+    public bool[] Silent { get; }
+
+    public bool[] Unwritable { get; }
+
+    public Func<int, double, double>? Sensor { get; set; }
+
+    /// <summary>Null for an input that does not answer.</summary>
+    public bool? Interlock { get; set; } = false;
+
+    /// <summary>The largest move of any actuator in one scan during the last <see cref="Run"/>.</summary>
+    public double LargestMove { get; private set; }
+
+    public static Bench WoodBerry(Func<PlantSettings, PlantSettings>? change = null, string data = "") =>
+        new(Testing.Plants.WoodBerry, Testing.Plants.TsayController, change, data: data);
+
+    public static PlantSettings EachActuator(PlantSettings plant, Func<ActuatorSettings, ActuatorSettings> change) =>
+        plant with { Actuators = [.. plant.Actuators.Select(change)] };
+
+    public static PlantSettings EachMeasurement(PlantSettings plant, Func<MeasurementSettings, MeasurementSettings> change) =>
+        plant with { Measurements = [.. plant.Measurements.Select(change)] };
+
+    public MeasurementStatus Loop(int index) => Runtime.Status().Plants["p"].Measurements.GetAt(index).Value;
+
+    public AlarmStatus? Alarm(AlarmKind kind) => Runtime.Status().Alarms.FirstOrDefault(alarm => alarm.Kind == kind);
+
+    public Bench Do(Command command)
+    {
+        Runtime.Execute(command, "test");
+        return this;
+    }
+
+    public Bench Set(string name, double value) => Do(new SetValue("p", name, value));
+
+    public Bench Run(double minutes, Action? afterEachScan = null)
+    {
+        LargestMove = 0;
+        for (var scans = Math.Max(1, Math.Round(minutes * 60 / Settings.Scan.TotalSeconds)); scans > 0; scans--)
+        {
+            Runtime.Scan();
+            afterEachScan?.Invoke();
+        }
+
+        return this;
+    }
+
+    /// <summary>A new engine on the same plant, as after a crash.</summary>
+    public void Restart(RuntimeSettings? settings = null)
+    {
+        Runtime.Dispose();
+        Image = new IoImage(settings ?? Settings);
+        Runtime = new VirtualRuntime(settings ?? Settings, this);
+    }
+
+    public void Exchange(long tick, long deadlineNs, IPlantLogic logic)
+    {
+        var image = Image.Plants[0];
+        image.Interlock = new Reading { Value = Interlock == true ? 1 : 0, Quality = Quality.Good, Fresh = Interlock is not null };
+        for (var i = 0; i < Y.Length; i++)
+        {
+            image.Measurements[i] = new Reading { Value = Sensor?.Invoke(i, Y[i]) ?? Y[i], Quality = Broken[i] ? Quality.Bad : Quality.Good, Fresh = !Silent[i] };
+            (image.Actuators[i].ReadBack, image.Actuators[i].WasReadBack, image.Actuators[i].Failed) = (U[i], true, Unwritable[i]);
+        }
+
+        logic.Compute(0);
+        for (var i = 0; i < U.Length; i++)
+        {
+            var written = image.Actuators[i].Enabled && !Unwritable[i] ? image.Actuators[i].Value : U[i];
+            LargestMove = Math.Max(LargestMove, Math.Abs(written - U[i]));
+            (U[i], held[i]) = (written, written + Load[i]);
+        }
+
+        plant.Step(held, Y);
+    }
+
+    public void Dispose() => Runtime.Dispose();
+}
