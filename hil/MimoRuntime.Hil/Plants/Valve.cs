@@ -1,0 +1,43 @@
+using MimoRuntime.Configuration;
+
+namespace MimoRuntime.Hil;
+
+/// <summary>A simulated actuator: from the demand that was written to the input that the process feels.</summary>
+internal sealed class Valve(ActuatorSettings settings)
+{
+    private const double OverflowShare = 32511.0 / 27648;
+
+    private readonly Interval range = settings.Range;
+    private double position = settings.Nominal;
+
+    public ActuatorSettings Settings => settings;
+
+    public Conditions Conditions { get; } = new();
+
+    /// <summary>As last written, even if that was out of range or no number.</summary>
+    public double Demand { get; set; } = settings.Nominal;
+
+    /// <summary>Follows the demand, and returns the process's input as a deviation from the operating point.</summary>
+    public double Move()
+    {
+        var wanted = double.IsNaN(Demand) ? position : range.Clamp(Demand);
+        if (!Conditions.Any)
+        {
+            position = wanted;
+            return position - settings.Nominal;
+        }
+
+        if (Conditions.Has(Effect.Overflow) && Demand > range.Low + OverflowShare * range.Span)
+        {
+            wanted = range.Low;
+        }
+
+        var play = (Conditions.Find(Effect.Deadband)?.Value ?? 0) / 2;
+        if (!Conditions.Has(Effect.Stuck) && Math.Abs(wanted - position) > (Conditions.Find(Effect.Stiction)?.Value ?? 0))
+        {
+            position = Math.Clamp(position, wanted - play, wanted + play);
+        }
+
+        return (Conditions.Find(Effect.Gain)?.Value ?? 1) * (position - settings.Nominal) + Conditions.Sum(Effect.Load);
+    }
+}

@@ -1,0 +1,19 @@
+using MimoRuntime.Blocks;
+using MimoRuntime.Configuration;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Hil;
+
+/// <summary>A linear plant. It is exact at every step, whatever its lags and dead times.</summary>
+internal sealed record LinearTruth(PlantModel Model) : Truth
+{
+    public override PlantModel Linear => Model;
+
+    public override IProcess Start(PlantSettings plant, TimeSpan step) =>
+        new Process(new MatrixBlock(MatchedTo(plant).Matrix, Model.TimeUnit.Count(step), Hold.Constant));
+
+    private sealed class Process(MatrixBlock block) : IProcess
+    {
+        public void Advance(ReadOnlySpan<double> inputs, Span<double> outputs) => block.Step(inputs, outputs);
+    }
+}

@@ -1,0 +1,81 @@
+using MimoRuntime.Configuration;
+
+namespace MimoRuntime.Hil;
+
+/// <summary>What happens to the simulated plants, and what should come of it. Times are plant time from the start.</summary>
+internal sealed record Scenario
+{
+    /// <summary>When it ends; null to run until stopped.</summary>
+    public TimeSpan? Until { get; init; }
+
+    /// <summary>By plant; the others behave as their models do.</summary>
+    public IReadOnlyDictionary<string, Truth> Truths { get; init; } = new Dictionary<string, Truth>();
+
+    public double Noise { get; init; }
+
+    public int Seed { get; init; } = 1;
+
+    public IReadOnlyList<ScenarioEvent> Timeline { get; init; } = [];
+
+    public IReadOnlyList<Expectation> Expectations { get; init; } = [];
+
+    /// <summary>The file and line of its truths, as the start of a message.</summary>
+    public string Place { get; init; } = "";
+}
+
+/// <param name="At">When it begins.</param>
+/// <param name="Effect">What it does.</param>
+/// <param name="Target">A device, a plant, or <c>plant.name</c>.</param>
+/// <param name="Value">In the target's engineering unit.</param>
+internal sealed record ScenarioEvent(TimeSpan At, Effect Effect, string Target, double Value = 0)
+{
+    /// <summary>How long it lasts; null for good.</summary>
+    public TimeSpan? For { get; init; }
+
+    public TimeSpan? Every { get; init; }
+
+    /// <summary>The share of a device's requests that it hits.</summary>
+    public double Chance { get; init; } = 1;
+
+    public double RatePerSecond { get; init; }
+
+    /// <summary>Real time, as a device's timeout is.</summary>
+    public TimeSpan Time { get; init; }
+
+    public Truth? Model { get; init; }
+
+    /// <summary>Its file and line, as the start of a message.</summary>
+    public string Place { get; init; } = "";
+
+    public bool IsOperatorAction => Effect is Effect.Set or Effect.Auto or Effect.Manual;
+}
+
+/// <summary>One thing that must hold from one time to another.</summary>
+internal sealed record Expectation
+{
+    public TimeSpan From { get; init; }
+
+    public TimeSpan? Until { get; init; }
+
+    public string Target { get; init; } = "";
+
+    public Interval? Between { get; init; }
+
+    public double? MovesAtMost { get; init; }
+
+    public TimeSpan? HeartbeatWithin { get; init; }
+
+    public string? Mode { get; init; }
+
+    public string? Quality { get; init; }
+
+    public string? Alarm { get; init; }
+
+    public string? NoAlarm { get; init; }
+
+    /// <summary>Its file and line, as the start of a message.</summary>
+    public string Place { get; init; } = "";
+
+    /// <summary>Whether it is about the engine's state, which the simulator cannot see across Modbus.</summary>
+    public bool NeedsEngine => (Mode ?? Quality ?? Alarm ?? NoAlarm) is not null;
+}

@@ -1,0 +1,100 @@
+using MimoRuntime.Configuration;
+using MimoRuntime.Engine;
+using MimoRuntime.Hil;
+
+namespace MimoRuntime.Simulation;
+
+/// <summary>
+/// The simulator wired straight to the scan, with no Modbus between them. Of the faults of a link, those that stop all answers lose the
+/// device at once, and the others do nothing.
+/// </summary>
+internal sealed class SimulatedIo : IFieldIo
+{
+    private static readonly Effect[] Outages =
+    [
+        Effect.Vanish, Effect.Disconnect, Effect.Stall, Effect.WrongLength, Effect.WrongFunction, Effect.NoPath, Effect.DeadUnit, Effect.Watchdog,
+    ];
+
+    private readonly Dictionary<string, int> deviceIndex;
+    private bool anyLost;
+
+    public SimulatedIo(RuntimeSettings settings, SimulatorOptions options)
+    {
+        Simulator = new Simulator(settings, options, settings.Scan);
+        Simulator.Happened += (_, _) => FollowOutages();
+        Image = new IoImage(settings);
+        deviceIndex = settings.Devices.Index().ToDictionary(device => device.Item.Name, device => device.Index);
+    }
+
+    public Simulator Simulator { get; }
+
+    public IoImage Image { get; }
+
+    public void Exchange(long tick, long deadlineNs, IPlantLogic logic)
+    {
+        Simulator.AdvanceTo(tick);
+        var plants = Simulator.Plants;
+        for (var p = 0; p < plants.Length; p++)
+        {
+            Read(plants[p], Image.Plants[p]);
+            logic.Compute(p);
+            Write(plants[p], Image.Plants[p]);
+        }
+    }
+
+    private static Quality QualityOf(double value, MeasurementSettings settings)
+    {
+        if (settings.Range.Contains(value))
+        {
+            return Quality.Good;
+        }
+
+        var milliamps = 4 + 16 * (value - settings.Range.Low) / settings.Range.Span;
+        return !double.IsFinite(value) || (settings.Io is { Ne43: true } && milliamps is <= 3.6 or >= 21) ? Quality.Bad : Quality.Uncertain;
+    }
+
+    private void Read(SimulatedPlant plant, PlantImage image)
+    {
+        var (now, sensors, readings) = (Simulator.Now, plant.Sensors, image.Measurements);
+        for (var i = 0; i < sensors.Length; i++)
+        {
+            var value = IsLost(sensors[i].Settings.Io) ? double.NaN : sensors[i].Read(now);
+            readings[i] = new Reading { Value = value, Quality = QualityOf(value, sensors[i].Settings), Fresh = true };
+            ref var output = ref image.Actuators[i];
+            output.Failed = IsLost(plant.Valves[i].Settings.Io);
+            if (!output.Enabled && !output.Failed)
+            {
+                (output.ReadBack, output.WasReadBack) = (plant.Valves[i].Demand, true);
+            }
+        }
+
+        if (plant.Settings.Interlock is { } interlock)
+        {
+            image.Interlock = new Reading { Value = plant.InterlockInput, Quality = IsLost(interlock.Io) ? Quality.Bad : Quality.Good, Fresh = true };
+        }
+    }
+
+    private static void Write(SimulatedPlant plant, PlantImage image)
+    {
+        var outputs = image.Actuators;
+        for (var j = 0; j < outputs.Length; j++)
+        {
+            if (outputs[j].Enabled && !outputs[j].Failed)
+            {
+                plant.Valves[j].Demand = outputs[j].Value;
+            }
+        }
+    }
+
+    private bool IsLost(TagSettings? tag) => anyLost && tag is not null && Image.Devices[deviceIndex[tag.Device]].Fault != DeviceFault.None;
+
+    private void FollowOutages()
+    {
+        foreach (var (d, link) in Simulator.Devices.Index())
+        {
+            Image.Devices[d].Fault = Outages.Any(outage => link.Find(outage) is { Chance: 1 }) ? DeviceFault.NoReply : DeviceFault.None;
+        }
+
+        anyLost = Image.Devices.Any(device => device.Fault != DeviceFault.None);
+    }
+}
