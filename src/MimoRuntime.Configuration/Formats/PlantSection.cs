@@ -42,6 +42,7 @@ internal static class PlantSection
         .Required("nominal", Values.Number, a => a.Nominal, "The value at the operating point.")
         .Optional("test-step", Values.Positive, a => a.TestStep, "The most that a tuning test may move it.", "5 % of the range")
         .Optional("safe", Safe, a => a.Safe, "Where it goes on a lasting fault, an interlock or a stop.", "`hold`")
+        .Optional("safe-at-once", Values.Flag, a => a.SafeAtOnce, "Goes to `safe` in one step, ignoring `rate`, as it always does on a stop.")
         .Optional("rate", Values.PositiveRate, a => a.RatePerSecond, "Its greatest speed.", "no limit")
         .Optional("saturation-alarm-after", Values.PositiveDuration, a => a.SaturationAlarmAfter,
             "How long it may rest on a limit in auto before an alarm.")
@@ -59,7 +60,7 @@ internal static class PlantSection
         .Optional("controller", Values.File(ControllerFile.Read), p => p.Controller, "A controller file, used until another is applied.")
         .Optional("start", Values.Choice<Mode>(), p => p.Start, "The mode on a cold start.")
         .Optional("hold-for", Values.Duration, p => p.HoldFor,
-            "How long a loop holds on a bad measurement before it goes to manual and `safe`.", "30 scans, at least 30 s")
+            "How long a loop holds on a bad measurement before it goes to manual and `safe`.", "30 scans, at least 60 s")
         .Optional("resume", Values.Choice<Resume>(), p => p.Resume,
             "When auto returns by itself; `after-hold` means after a short loss, but not from `safe`.")
         .Optional("interlock", Interlock, p => p.Interlock, "An input that forces safe outputs.")
