@@ -160,7 +160,7 @@ internal sealed class UserStore(string dataFolder, TimeProvider clock) : IDispos
     {
         if (!OperatingSystem.IsWindows() && !File.Exists(path))
         {
-            Directory.CreateDirectory(dataFolder);
+            DataFolder.Create(dataFolder);
             var ownerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
             File.Open(path, new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, UnixCreateMode = ownerOnly }).Dispose();
         }

@@ -1,3 +1,5 @@
+using System.Data.Common;
+using System.Net.Sockets;
 using System.Text.Json;
 using MimoRuntime.Models;
 
@@ -41,10 +43,14 @@ internal sealed class ApiErrors(RequestDelegate next, Serilog.ILogger log)
     private static (int Status, string Message) Classify(Exception error) => error switch
     {
         BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+        JobFailedException { InnerException: IOException or SocketException or DbException } =>
+            (StatusCodes.Status503ServiceUnavailable, error.Message),
+        DbException => (StatusCodes.Status503ServiceUnavailable, $"History cannot be read: {error.Message}"),
         JobFailedException => (StatusCodes.Status409Conflict, error.Message),
         BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest,
             $"The body is not the JSON that this route takes, at {json.Path ?? "$"}. See /api/openapi.json."),
-        BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } => (StatusCodes.Status400BadRequest, error.Message),
+        BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest or StatusCodes.Status404NotFound } bad =>
+            (bad.StatusCode, error.Message),
         BadHttpRequestException bad => (bad.StatusCode, Explain(bad.StatusCode)),
         _ => (StatusCodes.Status500InternalServerError, "The station failed. Its log has the cause."),
     };

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections.Features;
+using MimoRuntime.Engine;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Station;
@@ -9,7 +10,7 @@ internal static class SocketListener
 {
     private const UnixFileMode OwnerAndGroup = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.GroupWrite;
 
-    public static UnixDomainSocketEndPoint EndPoint(string dataFolder) => new(Path.Combine(dataFolder, "station.sock"));
+    public static UnixDomainSocketEndPoint EndPoint(string dataFolder) => LocalSocket.EndPoint(dataFolder, "station.sock");
 
     public static bool Carries(HttpContext context) =>
         context.Features.Get<IConnectionSocketFeature>()?.Socket.AddressFamily == AddressFamily.Unix;

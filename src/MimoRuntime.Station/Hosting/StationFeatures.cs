@@ -1,4 +1,9 @@
 using MimoRuntime.Configuration;
+using MimoRuntime.Station.Access;
+using MimoRuntime.Station.History;
+using MimoRuntime.Station.Live;
+using MimoRuntime.Station.Mqtt;
+using MimoRuntime.Station.Page;
 
 namespace MimoRuntime.Station;
 
@@ -7,9 +12,22 @@ internal static class StationFeatures
 {
     public static void Add(IServiceCollection services, RuntimeSettings settings)
     {
+        services.AddSingleton<SharedStatus>().AddSingleton<AuditTrail>().AddSingleton<HistoryRecorder>();
+        services.AddHostedService(provider => provider.GetRequiredService<HistoryRecorder>());
+        services.AddApiDocument();
+        if (settings.Mqtt is not null)
+        {
+            services.AddHostedService<MqttPublisher>();
+        }
     }
 
     public static void Map(IEndpointRouteBuilder routes)
     {
+        routes.MapPage();
+        routes.MapSession();
+        routes.MapStatus();
+        routes.MapOperation();
+        routes.MapHistory();
+        routes.MapApiDocument();
     }
 }

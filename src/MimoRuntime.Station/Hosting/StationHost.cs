@@ -24,7 +24,7 @@ internal sealed class StationHost : IAsyncDisposable
     /// <summary>Returns once it listens. The caller keeps the runtime, and disposes it after the station.</summary>
     public static async Task<StationHost> StartAsync(RuntimeSettings settings, IRuntime runtime, StationOptions options)
     {
-        Directory.CreateDirectory(settings.DataFolder);
+        DataFolder.Create(settings.DataFolder);
         SocketListener.Clear(settings.DataFolder);
         var app = Build(settings, runtime, options);
         try
@@ -75,7 +75,7 @@ internal sealed class StationHost : IAsyncDisposable
 
         var app = builder.Build();
         app.UseMiddleware<ApiErrors>().UseMiddleware<RequestGuard>().UseRouting().UseAuthentication().UseAuthorization().UseRateLimiter();
-        StationFeatures.Map(app);
+        StationFeatures.Map(app.MapGroup("").AddEndpointFilter(PlantLookup.RequireKnownPlant));
         return app;
     }
 

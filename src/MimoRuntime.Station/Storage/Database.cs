@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using MimoRuntime.Engine;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Storage;
@@ -21,7 +22,7 @@ internal sealed class Database : IDisposable
     /// <param name="pragmas">Run first, outside any transaction.</param>
     public static Database Open(string path, IReadOnlyList<string> migrations, string pragmas)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        DataFolder.Create(Path.GetDirectoryName(path)!);
         var database = new Database(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
@@ -43,6 +44,8 @@ internal sealed class Database : IDisposable
 
     /// <summary>The first column of the first row; null if there is none, or it is NULL.</summary>
     public long? Number(string sql, params object?[] arguments) => Prepare(sql, arguments).ExecuteScalar() as long?;
+
+    public byte[]? Blob(string sql, params object?[] arguments) => Prepare(sql, arguments).ExecuteScalar() as byte[];
 
     /// <summary>The rows, read as they are asked for. Several queries may be under way at once.</summary>
     public IEnumerable<T> Rows<T>(Func<SqliteDataReader, T> read, string sql, params object?[] arguments)

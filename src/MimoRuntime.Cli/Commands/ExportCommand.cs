@@ -1,0 +1,62 @@
+using System.CommandLine;
+using MimoRuntime.Configuration;
+using MimoRuntime.Station;
+using MimoRuntime.Station.History;
+
+namespace MimoRuntime.Cli.Commands;
+
+internal sealed class ExportCommand : ICommandDefinition
+{
+    public IReadOnlyList<string> Examples =>
+    [
+        "mimo export plant.yaml --last 2h --out log.csv",
+        "mimo export plant.yaml --events --from 2026-03-14T06:00",
+    ];
+
+    public Command Define(Terminal terminal)
+    {
+        var config = Terminal.ConfigArgument();
+        var plant = new Argument<string?>("PLANT") { Description = "One plant; by default all, side by side.", Arity = ArgumentArity.ZeroOrOne };
+        var from = new Option<string>("--from") { Description = "A local time, as 2026-03-14T08:30, or how long ago, as 2h." };
+        var to = new Option<string>("--to") { Description = "The end, written as for --from." };
+        var last = new Option<string>("--last") { Description = "Only this much plant time up to the end, as 90min." };
+        var events = new Option<bool>("--events") { Description = "The alarms and the audit trail instead of the samples." };
+        var file = new Option<string>("--out") { Description = "The file to write; by default standard output." };
+        var command = new Command("export", "Writes history as CSV, whether or not the runtime runs.") { config, plant, from, to, last, events, file };
+        command.SetAction(async (parsed, cancel) =>
+        {
+            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var span = HistorySpan.Parse(parsed.GetValue(from), parsed.GetValue(to), DateTimeOffset.UtcNow, parsed.GetValue(last));
+            var plants = parsed.GetValue(plant) is { } name ? [settings.PlantNamed(name)] : settings.Plants;
+            var path = parsed.GetValue(file);
+            if (path is not null)
+            {
+                TextFile.RequireWritable(path);
+            }
+
+            using var history = await HistoryReader.OpenUpToDateAsync(settings, cancel);
+            var lines = parsed.GetValue(events) ? CsvExport.Events(history, parsed.GetValue(plant), span) : CsvExport.Samples(history, plants, span);
+            using var target = path is null ? null : File.CreateText(path);
+            var rows = Write(lines, target ?? terminal.Out, cancel) - 1;
+            if (path is not null || rows == 0)
+            {
+                await terminal.Error.WriteLineAsync(rows == 0 ? "History has nothing in this span." : $"Wrote {rows} rows to {path}.");
+            }
+        });
+        return command;
+    }
+
+    /// <summary>Writes many lines at a time, since standard output is flushed with every write.</summary>
+    private static long Write(IEnumerable<string> lines, TextWriter target, CancellationToken cancel)
+    {
+        var count = 0L;
+        foreach (var chunk in lines.Chunk(256))
+        {
+            cancel.ThrowIfCancellationRequested();
+            target.Write(string.Join('\n', chunk) + '\n');
+            count += chunk.Length;
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,51 @@
+using MimoRuntime.Configuration;
+using MimoRuntime.Engine;
+
+namespace MimoRuntime.Station.Live;
+
+/// <summary>What an operator changes. Each answers once the scan has taken the change.</summary>
+internal static class OperatorEndpoints
+{
+    public static void MapOperation(this IEndpointRouteBuilder routes)
+    {
+        var api = routes.MapGroup("/api").Needs(Role.Operator);
+        api.MapPut("/plants/{plant}/measurements/{name}/setpoint", (string plant, string name, ValueBody body, HttpContext context) =>
+            Execute(context, new SetValue(plant, Tag(context, plant, name, actuator: false), body.Value), body))
+            .WithSummary("Sets a setpoint.");
+        api.MapPut("/plants/{plant}/actuators/{name}/value", (string plant, string name, ValueBody body, HttpContext context) =>
+            Execute(context, new SetValue(plant, Tag(context, plant, name, actuator: true), body.Value), body))
+            .WithSummary("Sets an actuator whose loop is in manual.");
+        api.MapPut("/plants/{plant}/measurements/{name}/mode", (string plant, string name, ModeBody body, HttpContext context) =>
+            Execute(context, new SetMode(plant, Tag(context, plant, name, actuator: false), body.Mode), body))
+            .WithSummary("Sets one loop's target mode.");
+        api.MapPut("/plants/{plant}/mode", (string plant, ModeBody body, HttpContext context) =>
+            Execute(context, new SetMode(plant, null, body.Mode), body))
+            .WithSummary("Sets every loop's target mode.");
+        api.MapPost("/alarms/acknowledge", (AlarmBody? body, HttpContext context) =>
+            Execute(context, new Acknowledge(body?.Id), body ?? new AlarmBody()))
+            .WithSummary("Acknowledges the alarm with this id, or with no id, all of them.");
+    }
+
+    private static T Execute<T>(HttpContext context, Command command, T answer)
+    {
+        context.RequestServices.GetRequiredService<IRuntime>().Execute(command, context.User.Actor());
+        context.RequestServices.GetRequiredService<SharedStatus>().Expire();
+        return answer;
+    }
+
+    /// <summary>The engine takes either kind of tag by name, but a setpoint's route must never move an actuator.</summary>
+    private static string Tag(HttpContext context, string plantName, string name, bool actuator)
+    {
+        var plant = context.RequestServices.GetRequiredService<RuntimeSettings>().PlantNamed(plantName);
+        string[] names = actuator ? [.. plant.Actuators.Select(tag => tag.Name)] : [.. plant.Measurements.Select(tag => tag.Name)];
+        return names.Contains(name) ? name : throw new BadHttpRequestException(
+            $"{plantName} has no {(actuator ? "actuator" : "measurement")} \"{name}\". It has {string.Join(", ", names)}.",
+            StatusCodes.Status404NotFound);
+    }
+
+    internal sealed record ValueBody(double Value);
+
+    internal sealed record ModeBody(Mode Mode);
+
+    internal sealed record AlarmBody(string? Id = null);
+}
