@@ -1,0 +1,103 @@
+using MimoRuntime.Configuration;
+
+namespace MimoRuntime.Engine.Tests.Io;
+
+/// <summary>The Modbus I/O under the simplest logic: each actuator follows its measurement, and holds while that is bad.</summary>
+internal sealed class FieldRig : IPlantLogic, IDisposable
+{
+    private long tick;
+
+    public FieldRig(RuntimeSettings settings, double speed = 1) => Io = new ModbusFieldIo(settings, speed);
+
+    public FieldRig(DeviceSettings device, params PlantSettings[] plants)
+        : this(Settings([device], plants))
+    {
+    }
+
+    public ModbusFieldIo Io { get; }
+
+    /// <summary>How far off each scan's deadline is. By default it is never reached, so a scan ends only when its devices are done.</summary>
+    public TimeSpan Period { get; set; } = TimeSpan.FromMinutes(2);
+
+    public bool Enable { get; set; } = true;
+
+    /// <summary>The plants of the last scan, in the order in which they were computed.</summary>
+    public List<int> Computed { get; } = new(capacity: 1000);
+
+    /// <summary>Runs after each plant's computation.</summary>
+    public Action<int> OnCompute { get; set; }
+
+    public long AllocatedBytes { get; set; }
+
+    public static RuntimeSettings Settings(DeviceSettings[] devices, params PlantSettings[] plants) => new()
+    {
+        Scan = TimeSpan.FromMilliseconds(100),
+        Devices = devices,
+        Plants = [.. plants.Select((plant, number) => plant with { Name = $"p{number}" })],
+    };
+
+    public static TagSettings Tag(Table table, int address, TagType type = TagType.UInt16, string device = "rack") =>
+        new() { Device = device, Table = table, Address = (ushort)address, Type = type };
+
+    /// <summary>A single loop from an input register to the holding register of the same address.</summary>
+    public static PlantSettings Loop(int address = 0, string device = "rack", TagType type = TagType.UInt16) =>
+        Loop(Tag(Table.Input, address, type, device), Tag(Table.Holding, address, type, device));
+
+    public static PlantSettings Loop(TagSettings input, TagSettings output) => new()
+    {
+        Name = "",
+        Measurements = [new MeasurementSettings { Name = "y", Range = new Interval(0, 100), Setpoint = 50, Io = input }],
+        Actuators = [new ActuatorSettings { Name = "u", Range = new Interval(0, 100), Nominal = 50, Io = output }],
+    };
+
+    public Reading Reading(int plant = 0) => Io.Image.Plants[plant].Measurements[0];
+
+    public ref Output Output(int plant = 0) => ref Io.Image.Plants[plant].Actuators[0];
+
+    public DeviceImage Device(int number = 0) => Io.Image.Devices[number];
+
+    public void Scan(int times = 1)
+    {
+        for (var i = 0; i < times; i++)
+        {
+            Computed.Clear();
+            foreach (var plant in Io.Image.Plants)
+            {
+                plant.Measurements[0].Fresh = false;
+            }
+
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Io.Exchange(tick++, MonotonicClock.NowNs + (long)Period.TotalNanoseconds, this);
+            AllocatedBytes += GC.GetAllocatedBytesForCurrentThread() - before;
+            Assert.Equal(Enumerable.Range(0, Io.Image.Plants.Length), Computed.Order());
+        }
+    }
+
+    public void ScanUntil(Func<bool> condition, string what) => Eventually.True(
+        () =>
+        {
+            Scan();
+            return condition();
+        },
+        what);
+
+    /// <summary>Scans until the first connection stands and the plant has a reading.</summary>
+    public FieldRig Started(int plant = 0)
+    {
+        ScanUntil(() => Reading(plant) is { Fresh: true, Quality: not Quality.Bad }, "a first reading");
+        return this;
+    }
+
+    public void Compute(int plant)
+    {
+        Computed.Add(plant);
+        if (Enable && Reading(plant).Quality != Quality.Bad)
+        {
+            (Output(plant).Value, Output(plant).Enabled) = (Reading(plant).Value, true);
+        }
+
+        OnCompute?.Invoke(plant);
+    }
+
+    public void Dispose() => Io.Dispose();
+}
