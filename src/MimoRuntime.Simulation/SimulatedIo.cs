@@ -12,7 +12,7 @@ internal sealed class SimulatedIo : IFieldIo
 {
     private static readonly Effect[] Outages =
     [
-        Effect.Vanish, Effect.Disconnect, Effect.Stall, Effect.WrongLength, Effect.WrongFunction, Effect.NoPath, Effect.DeadUnit, Effect.Watchdog,
+        Effect.Vanish, Effect.Disconnect, Effect.Stall, Effect.WrongLength, Effect.LostReply, Effect.NoPath, Effect.DeadUnit, Effect.Watchdog,
     ];
 
     private readonly Dictionary<string, int> deviceIndex;

@@ -12,12 +12,14 @@ internal sealed class SimulatedPlant
     private Truth current;
     private IProcess process;
 
-    public SimulatedPlant(PlantSettings settings, Truth truth, TimeSpan step, double noise, Random random)
+    public SimulatedPlant(PlantSettings settings, Truth truth, TimeSpan step, double noise, Random seeds)
     {
         (Settings, original, current, this.step) = (settings, truth, truth, step);
         process = truth.Start(settings, step);
         (inputs, outputs) = (new double[settings.Size], new double[settings.Size]);
-        Sensors = [.. settings.Measurements.Select(measurement => new Sensor(measurement, noise, random))];
+
+        // Each sensor draws its own noise, so that the order in which devices are read does not matter.
+        Sensors = [.. settings.Measurements.Select(measurement => new Sensor(measurement, noise, new Random(seeds.Next())))];
         Valves = [.. settings.Actuators.Select(actuator => new Valve(actuator))];
     }
 

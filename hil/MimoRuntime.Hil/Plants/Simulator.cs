@@ -29,8 +29,8 @@ internal sealed class Simulator
         }
 
         Seed = options.Seed ?? Scenario.Seed;
-        var random = new Random(Seed);
-        Plants = [.. settings.Plants.Select(plant => new SimulatedPlant(plant, options.TruthOf(plant), step, noise, random))];
+        var seeds = new Random(Seed);
+        Plants = [.. settings.Plants.Select(plant => new SimulatedPlant(plant, options.TruthOf(plant), step, noise, seeds))];
         Devices = [.. settings.Devices.Select(_ => new Conditions())];
         foreach (var happening in Scenario.Timeline.Where(happening => !happening.IsOperatorAction))
         {
@@ -135,12 +135,16 @@ internal sealed class Simulator
     {
         var (happening, conditions) = (due.Event, ConditionsOf(due.Target));
         conditions.End(active => happening.Effect == Effect.Clear || ReferenceEquals(active, happening));
-        if (!due.Begins || happening.Effect == Effect.Clear)
+        if (!due.Begins)
         {
             return;
         }
 
-        conditions.Begin(happening, Now);
+        if (happening.Effect != Effect.Clear)
+        {
+            conditions.Begin(happening, Now);
+        }
+
         if ((happening.For ?? (happening.Effect == Effect.Spike ? Settings.Scan : null)) is { } lasts)
         {
             Enqueue(due with { Begins = false }, Steps + StepAt(lasts));

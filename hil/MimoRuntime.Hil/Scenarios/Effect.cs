@@ -69,14 +69,14 @@ internal enum Effect
     [Acts(Targets.Device, "Each reply comes in two pieces, cut at a random byte.")]
     SplitReply,
 
-    [Acts(Targets.Device, "Each reply comes in one segment behind a copy of the one before.")]
+    [Acts(Targets.Device, "Each reply comes twice in one segment.")]
     DoubleReply,
 
     [Acts(Targets.Device, "Replies carry a wrong length.")]
     WrongLength,
 
-    [Acts(Targets.Device, "Replies carry a wrong function code.")]
-    WrongFunction,
+    [Acts(Targets.Device, "It acts on each request, but the reply is lost.")]
+    LostReply,
 
     [Acts(Targets.Device, "Replies stop in mid-frame.")]
     Stall,

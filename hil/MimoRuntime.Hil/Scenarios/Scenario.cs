@@ -48,6 +48,19 @@ internal sealed record ScenarioEvent(TimeSpan At, Effect Effect, string Target, 
     public string Place { get; init; } = "";
 
     public bool IsOperatorAction => Effect is Effect.Set or Effect.Auto or Effect.Manual;
+
+    /// <summary>A line for the log.</summary>
+    public string Describe(TimeSpan now, bool begins) => $"At {Durations.Write(now)}: {this}{(begins ? "" : " ends")}";
+
+    /// <summary>In the words of a scenario file: <c>load column.steam 0.05</c>.</summary>
+    public override string ToString() => $"{ScenarioFile.Spell(Effect)} {Target}" + ActsAttribute.Of(Effect).Argument switch
+    {
+        Argument.Value or Argument.Size => $" {Value:G7}",
+        Argument.Rate => $" {RatePerSecond:G7}/s",
+        Argument.Time => $" {Durations.Write(Time)}",
+        Argument.Model => $" {Model?.File}",
+        _ => "",
+    };
 }
 
 /// <summary>One thing that must hold from one time to another.</summary>

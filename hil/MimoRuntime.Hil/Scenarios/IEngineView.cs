@@ -1,0 +1,14 @@
+namespace MimoRuntime.Hil;
+
+/// <summary>The engine's state, in the words of a scenario file.</summary>
+internal interface IEngineView
+{
+    /// <summary>Every alarm that the configuration can raise.</summary>
+    IEnumerable<string> AlarmIds { get; }
+
+    IEnumerable<string> ActiveAlarms { get; }
+
+    string Mode(Target loop);
+
+    string Quality(Target measurement);
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using MimoRuntime.Configuration;
+using MimoRuntime.Hil;
+
+namespace MimoRuntime.Cli;
+
+internal sealed class HilCommand : ICommandDefinition
+{
+    public IReadOnlyList<string> Examples =>
+    [
+        "mimo hil config/wood-berry.yaml --noise 0.01",
+        "mimo hil config/quadruple-tank.yaml --truth config/simulator/quadruple-tank.yaml --speed 100",
+        "mimo hil config/wood-berry.yaml --scenario config/scenarios/link-faults.yaml",
+    ];
+
+    public Command Define(Terminal terminal)
+    {
+        var config = Terminal.ConfigArgument();
+        var scenario = new Option<string>("--scenario") { HelpName = "FILE", Description = "Loads and faults on a timeline, and what to expect." };
+        var speed = new Option<double>("--speed")
+        {
+            HelpName = "N",
+            Description = "Runs N times as fast as real time. Give \"mimo run\" the same.",
+            DefaultValueFactory = _ => 1,
+        };
+        var stopWithInput = new Option<bool>("--stop-with-input") { Description = "Stops when standard input closes.", Hidden = true };
+        var json = Terminal.JsonOption();
+        var flags = new SimulatorFlags();
+        var command = new Command("hil", "Serve a configuration's devices, with simulated plants behind them.")
+        {
+            config, scenario, speed, stopWithInput, json,
+        };
+        flags.AddTo(command);
+        command.SetAction(async (parsed, cancel) =>
+        {
+            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var options = flags.Read(parsed, parsed.GetValue(scenario));
+            using var server = new HilServer(settings, options, parsed.GetValue(speed), terminal.Error.WriteLine);
+            var devices = settings.Devices.Select(device => $"{device.Name} at {device.Address.Host}:{device.Address.Port}");
+            terminal.Error.WriteLine($"Serving {string.Join(", ", devices)}. Plant time starts with the first request; Ctrl+C stops.");
+
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            var running = server.RunAsync(stop.Token);
+            if (parsed.GetValue(stopWithInput))
+            {
+                await Task.WhenAny(running, Task.Run(terminal.In.ReadToEnd, CancellationToken.None)).ConfigureAwait(false);
+                await stop.CancelAsync().ConfigureAwait(false);
+            }
+
+            return SimulatorFlags.Report(await running.ConfigureAwait(false), terminal, parsed.GetValue(json));
+        });
+        return command;
+    }
+}
