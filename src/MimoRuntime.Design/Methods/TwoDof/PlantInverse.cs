@@ -1,0 +1,45 @@
+using System.Numerics;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Design.TwoDof;
+
+/// <summary>One column of Cs, or one row of Q, before its filter 1/(λs + 1)^Order.</summary>
+/// <param name="Elements">Stable, and proper once filtered.</param>
+/// <param name="Response">What the plant makes of them: the matching element of Hr or Td, before the same filter.</param>
+/// <param name="Order">The paper's nr or nd, and at least one so that λ has an effect.</param>
+internal sealed record InverseLine(IReadOnlyList<TransferFunction> Elements, TransferFunction Response, int Order)
+{
+    public (TransferFunction[] Elements, TransferFunction Response) Filtered(double lambda)
+    {
+        var filter = new TransferFunction(new Term(1, [], Enumerable.Repeat(new Polynomial(1, lambda), Order)));
+        return ([.. Elements.Select(element => element * filter)], Response * filter);
+    }
+}
+
+/// <summary>As much of G⁻¹ as can be built: without predicting, and without cancelling a right-half-plane zero. It does not depend on λ.</summary>
+/// <param name="Columns">For setpoints: G·column i is the response at measurement i and nothing elsewhere.</param>
+/// <param name="Rows">For loads: row i·G is the response at actuator i and nothing elsewhere.</param>
+/// <param name="Note">Which of the paper's cases the plant is.</param>
+internal sealed record PlantInverse(IReadOnlyList<InverseLine> Columns, IReadOnlyList<InverseLine> Rows, string Note)
+{
+    /// <summary>Π (1 − s/z)/(1 + s/z), for zeros that come with their conjugates.</summary>
+    public static Term AllPass(IEnumerable<Complex> zeros)
+    {
+        var factors = zeros.Where(zero => zero.Imaginary >= 0).Select(zero => 1 / zero).Select(time => time.Imaginary == 0
+            ? new Polynomial(1, -time.Real)
+            : new Polynomial(1, -2 * time.Real, time.Magnitude * time.Magnitude)).ToList();
+        return new Term(1, factors, factors.Select(factor => factor.ScaleTime(-1)));
+    }
+
+    /// <summary>Of an endless chain, the zeros within reach of a loop with this λ, and at least the nearest.</summary>
+    public static IReadOnlyList<Complex> Dominant(DeterminantZeros found, double lambda) => found.Endless
+        ? [.. found.Zeros.Where(zero => zero.Magnitude <= Math.Max(3 / lambda, found.Zeros[0].Magnitude)).Take(8).Where((zero, k) => k < 7 || zero.Imaginary <= 0)]
+        : found.Zeros;
+
+    public static string Describe(DeterminantZeros found, int kept) => found switch
+    {
+        { Zeros.Count: 0 } => "det G has no right-half-plane zero (case 1).",
+        { Endless: false } => $"det G has {Figure.Count(kept, "right-half-plane zero")}, which the responses keep as all-pass factors (case 2).",
+        _ => $"det G has right-half-plane zeros without end; the responses keep the nearest {kept} as all-pass factors (case 3).",
+    };
+}
