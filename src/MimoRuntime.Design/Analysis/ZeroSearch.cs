@@ -79,18 +79,16 @@ internal sealed class ZeroSearch(Func<Complex, Complex> function, double slowest
 
     private double Turn(Complex from, Complex atFrom, Complex to, Complex atTo, int depth)
     {
-        var change = Complex.Log(atTo / atFrom);
-        var length = (to - from).Magnitude;
-        var fine = depth >= 2 && change.Magnitude < 0.5 && Math.Abs((to - from).Imaginary) * delay < 1
-            && length < 0.25 * (Math.Min(from.Magnitude, to.Magnitude) + slowest);
-        if (fine || depth > 48 || double.IsNaN(change.Imaginary))
-        {
-            return double.IsNaN(change.Imaginary) ? 0 : change.Imaginary;
-        }
-
+        // Both halves must be smooth: past a double zero the phase turns a whole circle, and only the magnitude beside it gives that away.
         var middle = (from + to) / 2;
         var atMiddle = function(middle);
-        return Turn(from, atFrom, middle, atMiddle, depth + 1) + Turn(middle, atMiddle, to, atTo, depth + 1);
+        Complex first = Complex.Log(atMiddle / atFrom), second = Complex.Log(atTo / atMiddle);
+        var turn = first.Imaginary + second.Imaginary;
+        var fine = depth >= 1 && Math.Max(first.Magnitude, second.Magnitude) < 0.5 && Math.Abs((to - from).Imaginary) * delay < 2
+            && (to - from).Magnitude < 0.5 * (Math.Min(from.Magnitude, to.Magnitude) + slowest);
+        return double.IsNaN(turn) ? 0
+            : fine || depth > 48 ? turn
+            : Turn(from, atFrom, middle, atMiddle, depth + 1) + Turn(middle, atMiddle, to, atTo, depth + 1);
     }
 
     private readonly record struct Box(double Left, double Right, double Bottom, double Top)

@@ -16,6 +16,7 @@ public static class Designer
 
     internal static IReadOnlyList<IDesignMethod> Methods { get; } =
     [
+        new TwoDof.TwoDofMethod(),
     ];
 
     /// <summary>Designs a controller and checks it.</summary>
