@@ -1,0 +1,97 @@
+namespace MimoRuntime.Design.Identification;
+
+/// <summary>
+/// Levenberg-Marquardt on lags, delays and shapes alone, with the linear parameters solved anew at each trial: variable projection
+/// (Golub and Pereyra 1973) with Kaufman's Jacobian.
+/// </summary>
+internal static class Descent
+{
+    private const int MostSteps = 25, MostRetreats = 7;
+
+    /// <summary>The nearest minimum of the free-run error.</summary>
+    public static Regression From(OutputRecord record, Hypothesis start)
+    {
+        var fit = new Regression(record, start.Select(dynamics => Bounded(dynamics, record)));
+        var damping = 1e-4;
+        for (var step = 0; step < MostSteps && Improve(fit, ref damping) is { } better; step++)
+        {
+            // A fifth of one point's share of the cost is far less than the data can tell apart.
+            var settled = fit.Cost - better.Cost < fit.Cost * Math.Max(0.2 / record.Count, 2e-5);
+            fit = better;
+            if (settled)
+            {
+                break;
+            }
+        }
+
+        return fit;
+    }
+
+    public static Regression Best(OutputRecord record, IEnumerable<Hypothesis> starts) =>
+        starts.Select(start => From(record, start)).MinBy(fit => fit.Cost)!;
+
+    private static Regression? Improve(Regression fit, ref double damping)
+    {
+        var free = FreeParameters(fit);
+        var equations = new NormalEquations([.. fit.Columns, .. free.Select(parameter => parameter.Column)], fit.Equations);
+        var added = new double[fit.Columns.Length + free.Count];
+        for (var retreat = 0; retreat < MostRetreats && free.Count > 0; retreat++, damping *= 8)
+        {
+            for (var k = 0; k < free.Count; k++)
+            {
+                // The second part keeps a path with next to no gain from leaping about.
+                var reach = Reach(fit.Hypothesis.Paths[free[k].Path], free[k].Index);
+                added[fit.Columns.Length + k] = damping * (equations.SquaredNorm(fit.Columns.Length + k) + fit.Cost / (reach * reach));
+            }
+
+            equations.Factorise(added);
+            var steps = equations.Solve(fit.Residual);
+            var paths = (Dynamics[])fit.Hypothesis.Paths.Clone();
+            for (var k = 0; k < free.Count; k++)
+            {
+                var (path, index, _) = free[k];
+                var reach = Reach(fit.Hypothesis.Paths[path], index);
+                paths[path] = Bounded(paths[path].Moved(index, Math.Clamp(steps[fit.Columns.Length + k], -reach, reach)), fit.Record);
+            }
+
+            var trial = new Regression(fit.Record, fit.Hypothesis with { Paths = paths });
+            if (trial.Cost < fit.Cost)
+            {
+                damping = Math.Max(damping / 10, 1e-9);
+                return trial;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>All but those that rest on a bound and are pushed against it.</summary>
+    private static List<(int Path, int Index, double[] Column)> FreeParameters(Regression fit)
+    {
+        var free = new List<(int, int, double[])>();
+        foreach (var (path, dynamics) in fit.Hypothesis.Paths.Index())
+        {
+            foreach (var (index, column) in fit.Sensitivities(path).Index())
+            {
+                var push = Math.CopySign(1e-6 * Reach(dynamics, index), Vectors.Dot(column, fit.Residual));
+                if (Bounded(dynamics.Moved(index, push), fit.Record) != dynamics)
+                {
+                    free.Add((path, index, column));
+                }
+            }
+        }
+
+        return free;
+    }
+
+    /// <summary>How far a parameter may go in one step.</summary>
+    private static double Reach(Dynamics dynamics, int parameter) =>
+        parameter switch { 0 => 1, 1 => dynamics.Lag + dynamics.Delay / 4, _ => 0.15 + dynamics.Shape };
+
+    // Beyond these a lag cannot be told from none, or from an integrator.
+    private static Dynamics Bounded(Dynamics dynamics, OutputRecord record) => dynamics with
+    {
+        Lag = Math.Clamp(dynamics.Lag, record.Spacing / 5, Math.Max(10 * record.Length, record.Spacing)),
+        Delay = Math.Min(dynamics.Delay, record.Length),
+    };
+}

@@ -1,0 +1,63 @@
+namespace MimoRuntime.Design.Identification;
+
+/// <summary>A fitted number.</summary>
+/// <param name="Value">The best estimate.</param>
+/// <param name="Uncertainty">Its standard deviation.</param>
+public readonly record struct Estimate(double Value, double Uncertainty);
+
+/// <summary>
+/// One fitted element: gain·(lead·s + 1)·e^(−delay·s) / ((lag·s + 1)·(secondLag·s + 1)), or over lag²·s² + 2·damping·lag·s + 1 if it
+/// oscillates. A part that the element does not have is null; an input with no visible effect has a gain of zero and no other part.
+/// </summary>
+/// <param name="Output">The row's name.</param>
+/// <param name="Input">The column's name.</param>
+/// <param name="Gain">The steady-state gain.</param>
+/// <param name="GainIsFixed">False where the data leave the gain open: it is uncertain, or the response never settled.</param>
+public sealed record ElementEstimate(string Output, string Input, Estimate Gain, bool GainIsFixed)
+{
+    /// <summary>A gain counts as fixed while its standard deviation is under this share of it.</summary>
+    private const double FixedWithin = 0.125;
+
+    /// <summary>The longer time constant, or the reciprocal of the natural frequency.</summary>
+    public Estimate? Lag { get; init; }
+
+    /// <summary>The shorter time constant.</summary>
+    public Estimate? SecondLag { get; init; }
+
+    /// <summary>The damping ratio, under one.</summary>
+    public Estimate? Damping { get; init; }
+
+    /// <summary>The zero's time constant; negative for an inverse response.</summary>
+    public Estimate? Lead { get; init; }
+
+    /// <summary>The dead time.</summary>
+    public Estimate? Delay { get; init; }
+
+    /// <param name="output">The row's name.</param>
+    /// <param name="input">The column's name.</param>
+    /// <param name="element">The best estimate.</param>
+    /// <param name="draws">Elements drawn from its uncertainty.</param>
+    /// <param name="recordLength">How long the plant was watched.</param>
+    /// <param name="tellingGain">The gain at which this input would explain all of the output's movement.</param>
+    internal static ElementEstimate Of(string output, string input, Element element, Element[] draws, double recordLength, double tellingGain)
+    {
+        var (dynamics, gain) = (element.Dynamics, Spread(e => e.Gain));
+        if (dynamics.Form == Form.Zero)
+        {
+            return new(output, input, gain, gain.Uncertainty < FixedWithin / 4 * tellingGain);
+        }
+
+        var oscillates = dynamics.Shape > 0.25;
+        return new(output, input, gain, gain.Uncertainty < FixedWithin * Math.Abs(gain.Value) && dynamics.ResponseTime < recordLength / 2)
+        {
+            Lag = Spread(e => e.Dynamics.TimeConstants().Major),
+            SecondLag = dynamics.Form == Form.FirstOrder || oscillates ? null : Spread(e => e.Dynamics.TimeConstants().Minor),
+            Damping = oscillates ? Spread(e => 0.5 / Math.Sqrt(e.Dynamics.Shape)) : null,
+            Lead = dynamics.Form == Form.Lead ? Spread(e => e.RateGain / e.Gain) : null,
+            Delay = Spread(e => e.Dynamics.Delay),
+        };
+
+        Estimate Spread(Func<Element, double> part) =>
+            new(part(element), Math.Sqrt(draws.Average(draw => Math.Pow(part(draw) - part(element), 2))));
+    }
+}

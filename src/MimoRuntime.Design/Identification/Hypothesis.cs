@@ -1,0 +1,56 @@
+namespace MimoRuntime.Design.Identification;
+
+/// <summary>What is assumed of the plant's state where the record starts, and after each long gap.</summary>
+internal enum Start
+{
+    AtRest,
+
+    /// <summary>At rest, but the inputs may have come from other levels just then.</summary>
+    InputsJustMoved,
+    Moving,
+}
+
+/// <summary>A structure for one output, with values for the parameters that it is not linear in.</summary>
+/// <param name="Paths">One per input. Any more are loads: unmeasured steps, whose delay is the time at which they came.</param>
+/// <param name="Start">Which free responses are fitted.</param>
+/// <param name="Drift">Whether a steady drift is fitted.</param>
+internal sealed record Hypothesis(Dynamics[] Paths, Start Start, bool Drift)
+{
+    public Hypothesis With(int path, Dynamics dynamics) => this with { Paths = [.. Paths[..path], dynamics, .. Paths[(path + 1)..]] };
+
+    public Hypothesis Select(Func<Dynamics, Dynamics> change) => this with { Paths = [.. Paths.Select(change)] };
+
+    /// <summary>The weighted responses that the output is a linear mix of, for one path: first its numerator's, then its free ones.</summary>
+    public double[][] Columns(OutputRecord record, int path, Dynamics dynamics)
+    {
+        if (dynamics.Form == Form.Zero)
+        {
+            return [];
+        }
+
+        var isLoad = path >= record.Inputs.Length;
+        double[] values = new double[record.Count], rates = dynamics.Form == Form.Lead ? new double[record.Count] : [];
+        Response.Forced(dynamics, isLoad ? Staircase.UnitStep : record.Inputs[path], record.Times, values, rates);
+        List<double[]> columns = dynamics.Form == Form.Lead ? [values, rates] : [values];
+        foreach (var restart in isLoad || Start == Start.AtRest ? [] : record.Restarts)
+        {
+            AddFree(restart, dynamics.Delay, 1, 0);
+            if (Start == Start.Moving)
+            {
+                AddFree(restart, 0, 1, 0);
+                if (dynamics.Form >= Form.SecondOrder)
+                {
+                    AddFree(restart, 0, 0, 1 / dynamics.Lag);
+                }
+            }
+        }
+
+        return [.. columns.Select(column => Vectors.Weigh(column, record.Weights))];
+
+        void AddFree(double from, double hold, double value, double rate)
+        {
+            columns.Add(new double[record.Count]);
+            Response.Free(dynamics, from, hold, value, rate, record.Times, columns[^1]);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Design.Identification;
+
+/// <summary>Finds a plant's model from a log of its inputs and outputs.</summary>
+public static class Identifier
+{
+    /// <summary>
+    /// Fits each output by output error, that is by the error of a free run from the inputs alone. Each element is zero, or one or two
+    /// lags with an exact dead time and perhaps a lead, as the evidence has it. Initial state, offset, drift and up to two load steps are
+    /// fitted beside them, and outliers are set aside. The same log always gives the same model.
+    /// </summary>
+    /// <exception cref="BadInputException">The log is too short, its times do not rise, or its columns differ in length.</exception>
+    /// <exception cref="JobFailedException">No input moved by itself.</exception>
+    public static IdentifiedModel Fit(PlantLog log, CancellationToken cancel = default) => Fit(log, null, int.MaxValue, cancel);
+
+    /// <param name="log">The data.</param>
+    /// <param name="earlier">A fit to the first part of the same log, in the same unit, to start from.</param>
+    /// <param name="mostPoints">The most bins per output.</param>
+    /// <param name="cancel">Stops the fit between two outputs.</param>
+    internal static IdentifiedModel Fit(PlantLog log, IdentifiedModel? earlier, int mostPoints, CancellationToken cancel)
+    {
+        log.Check();
+        var times = log.Times.Select(time => time - log.Times[0]).ToArray();
+        var inputs = log.Inputs.Select(input => Staircase.Of(times, input.Values)).ToArray();
+        var excitation = Excitation.Of(times, inputs);
+        if (excitation.Used.All(input => excitation.PathOf(input) < 0))
+        {
+            throw new JobFailedException(
+                $"{string.Join(' ', excitation.Complaints(log.Inputs))} Use a stretch of time in which each input moves by itself.");
+        }
+
+        var gaps = Gaps.Longest(times, excitation.Used.Select(input => log.Inputs[input]));
+        var rows = log.Outputs.Select((output, i) =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            var samples = Samples(times, output, [.. excitation.Used.Select(input => inputs[input])], gaps);
+            var start = earlier?.Rows[i].Fit.Chosen is { } last && last.Record.Inputs.Length == samples.Inputs.Length ? last.Hypothesis : null;
+            return new IdentifiedRow(times, output, samples, OutputFit.Of(Outliers.WithoutSpikes(samples), start, mostPoints));
+        });
+        return new IdentifiedModel(log, excitation, [.. rows]);
+    }
+
+    private static OutputRecord Samples(double[] times, LoggedSignal output, Staircase[] inputs, (double From, double To)[] gaps)
+    {
+        var usable = Enumerable.Range(0, times.Length).Where(k => double.IsFinite(output.Values[k])).ToArray();
+        var outsideGaps = usable.Where(k => !gaps.Any(gap => times[k] > gap.From && times[k] < gap.To)).ToArray();
+        var kept = outsideGaps.Length > usable.Length / 2 ? outsideGaps : usable;
+        return new(
+            [.. kept.Select(k => times[k])],
+            [.. kept.Select(k => output.Values[k] - output.Values[kept[0]])],
+            [.. kept.Select(_ => 1.0)],
+            inputs,
+            [0, .. gaps.Select(gap => gap.To)],
+            Vectors.Median([.. kept.Skip(1).Select((k, before) => times[k] - times[kept[before]])]));
+    }
+}

@@ -1,0 +1,76 @@
+namespace MimoRuntime.Design.Identification;
+
+/// <summary>One output and the inputs that may explain it, as the fit sees them. Time starts at zero.</summary>
+/// <param name="Times">Of the points.</param>
+/// <param name="Values">The output at each point.</param>
+/// <param name="Weights">The square root of the number of samples behind each point; less for an outlier.</param>
+/// <param name="Inputs">The inputs.</param>
+/// <param name="Restarts">The times at which the plant's state is unknown: zero, and the end of each long gap.</param>
+/// <param name="Spacing">The usual time between points.</param>
+internal sealed record OutputRecord(double[] Times, double[] Values, double[] Weights, Staircase[] Inputs, double[] Restarts, double Spacing)
+{
+    public int Count => Times.Length;
+
+    public double Length => Times[^1];
+
+    /// <summary>The weighted sum of squares about the mean.</summary>
+    public double Variation()
+    {
+        var mean = Values.Select((value, k) => value * Weights[k] * Weights[k]).Sum() / Vectors.Dot(Weights, Weights);
+        return Values.Select((value, k) => Math.Pow((value - mean) * Weights[k], 2)).Sum();
+    }
+
+    /// <summary>The means over bins of about this width: a whole number of samples, so that even sampling stays even.</summary>
+    public OutputRecord Binned(double width)
+    {
+        if (width < 1.5 * Spacing)
+        {
+            return this;
+        }
+
+        width = Math.Round(width / Spacing) * Spacing;
+        List<double> times = [], values = [], weights = [];
+        for (var k = 0; k < Count;)
+        {
+            var end = (Math.Floor((Times[k] + Spacing / 2) / width) + 1) * width - Spacing / 2;
+            double time = 0, value = 0, samples = 0;
+            do
+            {
+                var weight = Weights[k] * Weights[k];
+                (time, value, samples) = (time + weight * Times[k], value + weight * Values[k], samples + weight);
+            }
+            while (++k < Count && Times[k] < end);
+            times.Add(time / samples);
+            values.Add(value / samples);
+            weights.Add(Math.Sqrt(samples));
+        }
+
+        return new([.. times], [.. values], [.. weights], [.. Inputs.Select(input => input.Thinned(width))], Restarts, width);
+    }
+
+    /// <summary>The stretch of this many points in which even the quietest input moves most.</summary>
+    public OutputRecord Busiest(int points)
+    {
+        if (Count <= points)
+        {
+            return this;
+        }
+
+        var starts = Enumerable.Range(0, 2 * (Count - points) / points + 1).Select(k => k * points / 2).Append(Count - points);
+        var first = starts.MaxBy(start => Inputs.Sum(input => Math.Log(1e-300 + Swing(input, Times[start], Times[start + points - 1]))));
+        var (range, from, to) = (first..(first + points), Times[first], Times[first + points - 1]);
+        return new(
+            [.. Times[range].Select(time => time - from)],
+            Values[range],
+            Weights[range],
+            [.. Inputs.Select(input => input.Window(from, to))],
+            [0, .. Restarts.Where(time => time > from && time < to).Select(time => time - from)],
+            Spacing);
+    }
+
+    private static double Swing(Staircase input, double from, double to)
+    {
+        var levels = input.Window(from, to).Levels;
+        return levels.Select((level, k) => Math.Pow(level - (k == 0 ? 0 : levels[k - 1]), 2)).Sum();
+    }
+}
