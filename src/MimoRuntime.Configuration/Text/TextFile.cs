@@ -11,10 +11,11 @@ internal static class TextFile
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     /// <summary>Reads UTF-8, UTF-16, UTF-32 or Windows-1252, with or without a byte-order mark. Every line ends with "\n" alone.</summary>
-    public static string Read(string path, int maxMegabytes = MaxMegabytes)
+    /// <remarks>A file that is not Unicode is read in the code page <paramref name="legacy"/>, if one is given.</remarks>
+    public static string Read(string path, int maxMegabytes = MaxMegabytes, Encoding? legacy = null)
     {
         // DOS editors end a file with Ctrl+Z.
-        var text = Decode(ReadBytes(path, maxMegabytes)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        var text = Decode(ReadBytes(path, maxMegabytes), legacy).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         return text.Contains('\0')
             ? throw new BadInputException($"{path}: this is not a text file. Save it as plain text in UTF-8.")
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
@@ -118,7 +119,7 @@ internal static class TextFile
     };
 
     // Without a mark, the zero bytes of the first character, which is nearly always ASCII, give the encoding away.
-    private static string Decode(byte[] bytes)
+    private static string Decode(byte[] bytes, Encoding? legacy)
     {
         var encoding = bytes switch
         {
@@ -126,7 +127,7 @@ internal static class TextFile
             [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, _, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
             [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Utf8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Utf8 : legacy ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
         return encoding.GetString(bytes);
     }
