@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -6,6 +7,8 @@ namespace MimoRuntime.Configuration.Logs;
 /// <summary>A cell's number under each decimal mark; NaN where it cannot be read that way. Only the likes of 1,234 read two ways.</summary>
 internal readonly partial record struct NumberCell(double WithPoint, double WithComma)
 {
+    private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("0123456789.,-+eE");
+
     public bool IsAmbiguous => Math.Abs(WithPoint - WithComma) > 0;
 
     /// <summary>The mark that the cell proves to be in use, if it does.</summary>
@@ -16,7 +19,7 @@ internal readonly partial record struct NumberCell(double WithPoint, double With
 
     public static NumberCell Parse(string cell)
     {
-        var text = cell.AsSpan().ContainsAnyExcept("0123456789.,-+eE") ? Undecorated(cell) : cell;
+        var text = cell.AsSpan().ContainsAnyExcept(PlainCharacters) ? Undecorated(cell) : cell;
         return new(Read(text, '.', ',', GroupedByCommas()), Read(text, ',', '.', GroupedByPoints()));
     }
 

@@ -46,6 +46,9 @@ public sealed class IdentifiedModel
     /// <summary>An output as fitted, at each time of the log: the model's free run with initial state, offset, drift and loads.</summary>
     public IReadOnlyList<double> FreeRun(int output) => Rows[output].FreeRun;
 
+    internal Element ElementAt(int output, int input) =>
+        excitation.PathOf(input) is >= 0 and var path ? Element.Of(Rows[output].Fit.Chosen, path) : default;
+
     /// <summary>Models drawn from the joint uncertainty, widened by a factor, in opposite pairs; always the same ones.</summary>
     internal PlantModel[] Draw(int pairs, double widening)
     {
