@@ -35,7 +35,8 @@ public sealed record ElementEstimate(string Output, string Input, Estimate Gain,
 
     /// <summary>The parts that the element has, under the names that reports use.</summary>
     internal IEnumerable<(string Name, Estimate Estimate)> Parameters() =>
-        new[] { ("gain", Gain), ("lag", Lag), ("lag2", SecondLag), ("damping", Damping), ("lead", Lead), (Name: "delay", Estimate: Delay) }
+        new (string Name, Estimate? Estimate)[]
+            { ("gain", Gain), ("lag", Lag), ("lag2", SecondLag), ("damping", Damping), ("lead", Lead), ("delay", Delay) }
             .Where(part => part.Estimate is not null).Select(part => (part.Name, part.Estimate!.Value));
 
     /// <param name="output">The row's name.</param>
