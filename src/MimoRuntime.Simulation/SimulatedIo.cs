@@ -10,11 +10,6 @@ namespace MimoRuntime.Simulation;
 /// </summary>
 internal sealed class SimulatedIo : IFieldIo
 {
-    private static readonly Effect[] Outages =
-    [
-        Effect.Vanish, Effect.Disconnect, Effect.Stall, Effect.WrongLength, Effect.LostReply, Effect.NoPath, Effect.DeadUnit, Effect.Watchdog,
-    ];
-
     private readonly Dictionary<string, int> deviceIndex;
     private bool anyLost;
 
@@ -92,7 +87,7 @@ internal sealed class SimulatedIo : IFieldIo
     {
         foreach (var (d, link) in Simulator.Devices.Index())
         {
-            Image.Devices[d].Fault = Outages.Any(outage => link.Find(outage) is { Chance: 1 }) ? DeviceFault.NoReply : DeviceFault.None;
+            Image.Devices[d].Fault = link.IsOutage ? DeviceFault.NoReply : DeviceFault.None;
         }
 
         anyLost = Image.Devices.Any(device => device.Fault != DeviceFault.None);

@@ -3,10 +3,16 @@ namespace MimoRuntime.Hil;
 /// <summary>The events that act on one target now. Asking is fast and does not allocate.</summary>
 internal sealed class Conditions
 {
+    private static readonly Effect[] Outages =
+        [Effect.Vanish, Effect.Disconnect, Effect.Stall, Effect.WrongLength, Effect.LostReply, Effect.NoPath, Effect.DeadUnit];
+
     private readonly List<(ScenarioEvent Event, TimeSpan Since)> active = [];
     private ulong present;
 
     public bool Any => present != 0;
+
+    /// <summary>Of a device: whether no request can succeed, whatever the client does.</summary>
+    public bool IsOutage => Any && Outages.Any(outage => Find(outage) is { Chance: 1 });
 
     public bool Has(Effect effect) => (present >> (int)effect & 1) != 0;
 

@@ -20,7 +20,12 @@ internal sealed class LiveSimulator(Simulator simulator, PlantClock? clock, Judg
     /// <summary>Runs the plants up to what the clock says.</summary>
     public void CatchUp()
     {
-        var due = Math.Min(clock?.DueSteps() ?? 0, lastStep);
+        if (clock is null)
+        {
+            return;
+        }
+
+        var due = Math.Min(clock.DueSteps(), lastStep);
         simulator.AdvanceTo(0);
         judge?.Observe();
         while (simulator.Steps < due)

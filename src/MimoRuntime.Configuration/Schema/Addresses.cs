@@ -14,7 +14,7 @@ internal static class Addresses
     /// <summary>A host and a port. Where <paramref name="usualPort"/> is given, the port may be left out.</summary>
     public static Shape<DnsEndPoint> Remote(int? usualPort) => Values.Scalar("host:port", text => Split(text, usualPort), "string");
 
-    private static DnsEndPoint Split(string text, int? usualPort)
+    public static DnsEndPoint Split(string text, int? usualPort)
     {
         var colon = text.LastIndexOf(':') is var last && last > text.LastIndexOf(']') ? last : -1;
         var host = (colon < 0 ? text : text[..colon]).Trim();

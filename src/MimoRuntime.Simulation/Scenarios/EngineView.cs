@@ -1,0 +1,18 @@
+using MimoRuntime.Engine;
+using MimoRuntime.Hil;
+
+namespace MimoRuntime.Simulation;
+
+/// <summary>Shows a scan's state to a scenario's expectations.</summary>
+internal sealed class EngineView(ScanCycle cycle) : IEngineView
+{
+    public IEnumerable<string> AlarmIds => cycle.Alarms.Select(alarm => alarm.Id);
+
+    public IEnumerable<string> ActiveAlarms => cycle.Alarms.Where(alarm => alarm.Active).Select(alarm => alarm.Id);
+
+    public string Mode(Target loop) => RuntimeJson.Spell(LoopOf(loop).Actual);
+
+    public string Quality(Target measurement) => RuntimeJson.Spell(LoopOf(measurement).Measurement.Quality);
+
+    private Loop LoopOf(Target target) => cycle.Plants[target.Owner].Loops[target.Loop];
+}
