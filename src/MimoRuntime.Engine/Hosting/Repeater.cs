@@ -1,6 +1,6 @@
 namespace MimoRuntime.Engine;
 
-/// <summary>Calls an action again and again on a thread of its own. Unlike a timer or a task, waiting this way allocates nothing.</summary>
+/// <summary>Calls an action again and again on a thread of its own, and once more at the end. Unlike a timer, it allocates nothing.</summary>
 internal sealed class Repeater : IDisposable
 {
     private readonly ManualResetEventSlim stop = new(initialState: false, spinCount: 0);
@@ -10,8 +10,9 @@ internal sealed class Repeater : IDisposable
     {
         thread = new Thread(() =>
         {
-            while (!stop.Wait(pause))
+            for (var last = false; !last;)
             {
+                last = stop.Wait(pause);
                 try
                 {
                     action();

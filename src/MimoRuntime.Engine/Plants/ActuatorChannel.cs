@@ -45,13 +45,18 @@ internal sealed class ActuatorChannel(PlantContext context, ActuatorSettings set
     }
 
     /// <summary>Sends it towards its safe value, or keeps it where it is if that is <c>hold</c>.</summary>
-    /// <param name="atOnce">Ignores the rate limit.</param>
-    public void GoToSafe(bool atOnce)
+    public void GoToSafe()
     {
         Resting = settings.Safe ?? Value;
-        if (atOnce && Ready)
+        Value = settings.SafeAtOnce && Ready ? Resting : Value;
+    }
+
+    /// <summary>Writes the safe value in one step, since no scan will follow to finish a ramp.</summary>
+    public void Stop(ref Output output)
+    {
+        if (settings.Safe is { } safe)
         {
-            Value = range.Clamp(Resting);
+            (output.Value, output.Enabled) = (Value = Resting = safe, true);
         }
     }
 

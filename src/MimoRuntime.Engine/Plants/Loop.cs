@@ -7,7 +7,6 @@ internal sealed class Loop
 {
     private readonly PlantContext context;
     private readonly MeasurementSettings settings;
-    private readonly bool safeAtOnce;
     private readonly double holdFor;
     private readonly double rampStep;
     private readonly Alarm wentToSafe;
@@ -17,7 +16,6 @@ internal sealed class Loop
     {
         this.context = context;
         settings = context.Settings.Measurements[index];
-        safeAtOnce = context.Settings.Actuators[index].SafeAtOnce;
         holdFor = context.HoldFor;
         rampStep = settings.RampPerSecond * context.ScanSeconds ?? double.PositiveInfinity;
         var earlierAlarms = context.Alarms.Count;
@@ -56,7 +54,7 @@ internal sealed class Loop
     public void Trip(HoldReason reason)
     {
         (Target, Reason) = (Mode.Manual, reason);
-        Actuator.GoToSafe(safeAtOnce);
+        Actuator.GoToSafe();
     }
 
     /// <summary>What of its own keeps the loop from running in auto. This also times a bad measurement, and acts when time is up.</summary>

@@ -97,9 +97,7 @@ internal sealed class PlantScan
     {
         for (var i = 0; i < Loops.Length; i++)
         {
-            Loops[i].Actuator.Update(image.Actuators[i]);
-            Loops[i].Actuator.GoToSafe(atOnce: true);
-            Loops[i].Actuator.Rest(ref image.Actuators[i]);
+            Loops[i].Actuator.Stop(ref image.Actuators[i]);
         }
     }
 

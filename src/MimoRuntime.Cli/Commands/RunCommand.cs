@@ -1,0 +1,47 @@
+using System.CommandLine;
+using MimoRuntime.Configuration;
+using MimoRuntime.Design;
+using MimoRuntime.Engine;
+using MimoRuntime.Models;
+using Command = System.CommandLine.Command;
+
+namespace MimoRuntime.Cli;
+
+internal sealed class RunCommand : ICommandDefinition
+{
+    private const double FastestSpeed = 1e6;
+
+    public IReadOnlyList<string> Examples => ["mimo run plant.yaml", "mimo run config/wood-berry.yaml --speed 100"];
+
+    public Command Define(Terminal terminal)
+    {
+        var config = Terminal.ConfigArgument();
+        var speed = new Option<double>("--speed")
+        {
+            HelpName = "N",
+            Description = "Runs N times as fast as real time. Only with \"mimo hil\" behind every device.",
+            DefaultValueFactory = _ => 1,
+        };
+        var demo = new Option<bool>("--demo") { Description = "Offers the simulator's buttons, and stops when standard input closes.", Hidden = true };
+        var command = new Command("run", "Control the plants, until Ctrl+C or the service manager stops it.") { config, speed, demo };
+        command.SetAction(async (parsed, cancel) =>
+        {
+            if (parsed.GetValue(speed) is not (>= 1 / FastestSpeed and <= FastestSpeed))
+            {
+                throw new BadInputException($"--speed must be above zero and at most {FastestSpeed:F0}.");
+            }
+
+            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            if (parsed.GetValue(demo))
+            {
+                _ = Task.Run(terminal.In.ReadToEnd, cancel).ContinueWith(_ => stop.Cancel(), cancel, TaskContinuationOptions.None, TaskScheduler.Default);
+            }
+
+            var station = OwnProcess.With(parsed.GetValue(demo) ? ["station", settings.FilePath, "--demo"] : ["station", settings.FilePath]);
+            await EngineHost.RunAsync(new EngineOptions(settings, ControllerCheck.Plan) { Speed = parsed.GetValue(speed), Station = station }, stop.Token)
+                .ConfigureAwait(false);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using MimoRuntime.Configuration;
+using MimoRuntime.Engine;
+using Command = System.CommandLine.Command;
+
+namespace MimoRuntime.Cli;
+
+internal sealed class StatusCommand : ICommandDefinition
+{
+    public IReadOnlyList<string> Examples => ["mimo status plant.yaml", "mimo status plant.yaml --json"];
+
+    public Command Define(Terminal terminal)
+    {
+        var (config, json) = (Terminal.ConfigArgument(), Terminal.JsonOption());
+        var command = new Command("status", "Show a running runtime's values, modes, alarms and scan statistics.") { config, json };
+        command.SetAction(parsed =>
+        {
+            using var runtime = RuntimeClient.Connect(ConfigurationFile.Read(parsed.GetRequiredValue(config)));
+            if (parsed.GetValue(json))
+            {
+                terminal.Json(runtime.Status());
+            }
+            else
+            {
+                Print(runtime.Status(), terminal);
+            }
+        });
+        return command;
+    }
+
+    private static void Print(RuntimeStatus status, Terminal terminal)
+    {
+        terminal.Table(
+            ["Loop", "Value", "Quality", "Setpoint", "Mode", "Actuator", "Output"],
+            status.Plants.SelectMany(plant => plant.Value.Measurements.Zip(plant.Value.Actuators, (measurement, actuator) => (IReadOnlyList<string>)
+            [
+                $"{plant.Key}.{measurement.Key}",
+                Value(measurement.Value.Value),
+                RuntimeJson.Spell(measurement.Value.Quality),
+                Value(measurement.Value.Setpoint),
+                ModeOf(measurement.Value) + (plant.Value.OnProbation ? ", on probation" : ""),
+                actuator.Key,
+                Value(actuator.Value.Value) + (actuator.Value.Failed ? " (failed)" : actuator.Value.Saturated ? " (at limit)" : ""),
+            ])));
+        terminal.Out.WriteLine();
+        terminal.Table(
+            ["Device", "State", "Round trip", "Requests", "Errors", "Reconnects"],
+            status.Devices.Select(IReadOnlyList<string> (device) =>
+            [
+                device.Key,
+                device.Value.Fault == DeviceFault.None ? "ok" : RuntimeJson.Spell(device.Value.Fault),
+                $"{device.Value.RoundTripUs:F0} µs",
+                $"{device.Value.Requests}",
+                $"{device.Value.Errors}",
+                $"{device.Value.Reconnects}",
+            ]));
+        terminal.Out.WriteLine();
+        PrintAlarms(status.Alarms, terminal);
+        var (scan, late) = (status.Scan, status.Scan.LatenessUs);
+        terminal.Out.WriteLine(status.Start);
+        terminal.Out.WriteLine(
+            $"{scan.Count} scans, {scan.Overruns} skipped, at {(scan.RealTime ? "real-time" : "ordinary")} priority"
+            + (status.Speed == 1 ? "" : $" and {status.Speed} times real time")
+            + $". Lateness: median {late.P50:F0} µs, p99 {late.P99:F0} µs, worst {late.Max:F0} µs.");
+    }
+
+    private static void PrintAlarms(IReadOnlyList<AlarmStatus> alarms, Terminal terminal)
+    {
+        if (alarms.Count == 0)
+        {
+            terminal.Out.WriteLine("No alarms.");
+            return;
+        }
+
+        terminal.Table(["Alarm", "State", "Since", "What"], alarms.Select(IReadOnlyList<string> (alarm) =>
+        [
+            alarm.Id,
+            !alarm.Active ? "over" : alarm.Acknowledged ? "acknowledged" : "ACTIVE",
+            $"{alarm.Since.ToLocalTime():yyyy-MM-dd HH:mm:ss}",
+            alarm.Message,
+        ]));
+        terminal.Out.WriteLine();
+    }
+
+    private static string Value(double? value) => value?.ToString("G6") ?? "-";
+
+    private static string ModeOf(MeasurementStatus loop) =>
+        RuntimeJson.Spell(loop.Mode) + (loop.Reason == HoldReason.None ? "" : $" ({RuntimeJson.Spell(loop.Reason).Replace('-', ' ')})");
+}

@@ -1,0 +1,34 @@
+using MimoRuntime.Configuration;
+using MimoRuntime.Engine;
+
+namespace MimoRuntime.Cli;
+
+/// <summary>What the commands that talk to a running engine share.</summary>
+internal static class RunningPlant
+{
+    public static string Actor => $"{Environment.UserName} (command line)";
+
+    public static System.CommandLine.Argument<string> PlantArgument() => new("PLANT") { Description = "The plant's name in the configuration." };
+
+    /// <summary>Splits <c>column.xD</c>; the name is null for <c>column</c>.</summary>
+    public static (string Plant, string? Name) Split(string target) => target.Split('.', 2) is [var plant, var name] ? (plant, name) : (target, null);
+
+    /// <summary>Sends a command, and then prints the status as JSON or, as text, what the engine recorded of the command.</summary>
+    public static void Execute(RuntimeSettings settings, Command command, Terminal terminal, bool json)
+    {
+        using var runtime = RuntimeClient.Connect(settings);
+        var firstEvent = runtime.Status().NextEvent;
+        runtime.Execute(command, Actor);
+        if (json)
+        {
+            terminal.Json(runtime.Status());
+            return;
+        }
+
+        var recorded = runtime.Events(firstEvent).Where(happened => happened.Actor == Actor || happened.Kind == EventKind.AlarmRaised);
+        foreach (var line in recorded.Select(happened => happened.Text).DefaultIfEmpty("Nothing to do."))
+        {
+            terminal.Out.WriteLine(line);
+        }
+    }
+}
