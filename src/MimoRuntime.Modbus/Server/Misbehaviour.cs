@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace MimoRuntime.Modbus;
 
 /// <summary>What a server that imitates a faulty device does with a reply.</summary>
@@ -39,4 +41,9 @@ internal readonly record struct Misbehaviour(
 internal interface IMisbehavingHandler : IModbusHandler
 {
     Misbehaviour Misbehave(ModbusCaller caller);
+
+    /// <summary>Called once a client has connected, before its first request.</summary>
+    void Connected(IPEndPoint client)
+    {
+    }
 }

@@ -134,6 +134,7 @@ public sealed class ModbusServer : IDisposable
 
     private void Serve(ServerConnection connection, IPEndPoint client)
     {
+        (handler as IMisbehavingHandler)?.Connected(client);
         connection.Serve();
         Close(connection);
         handler.Closed(client);

@@ -10,7 +10,7 @@ internal sealed class FieldLayout
     private readonly Dictionary<int, string> inputDevicesOfPlant;
     private readonly List<OutputJob> outputs = [];
 
-    public FieldLayout(RuntimeSettings settings, double speed, IoImage image, ReadyPlants plants)
+    public FieldLayout(RuntimeSettings settings, Pace pace, IoImage image, ReadyPlants plants)
     {
         (this.image, this.plants) = (image, plants);
         var tags = FieldTag.All(settings);
@@ -21,7 +21,7 @@ internal sealed class FieldLayout
             .Where(device => tagsOfDevice.Contains(device.Item.Name))
             .Select(device => Build(device.Item, device.Index, [.. tagsOfDevice[device.Item.Name]]))
             .GroupBy(device => device.Settings.Address)
-            .Select(address => new Link([.. address], speed))];
+            .Select(address => new Link([.. address], pace))];
 
         Outputs = [.. outputs];
         var outputsOfPlant = outputs.SelectMany(job => job.Plants, (job, plant) => (job, plant)).ToLookup(pair => pair.plant, pair => pair.job);

@@ -17,11 +17,13 @@ internal enum TagRole
 /// <param name="Plant">The plant's number; -1 for the heartbeat.</param>
 /// <param name="Loop">The number of the measurement or actuator.</param>
 /// <param name="Settings">Where it lives.</param>
-/// <param name="Codec">How it is coded.</param>
+/// <param name="Range">Its engineering range.</param>
 /// <param name="Unit">Its engineering unit.</param>
-internal sealed record FieldTag(string Name, TagRole Role, int Plant, int Loop, TagSettings Settings, TagCodec Codec, string Unit = "")
+internal sealed record FieldTag(string Name, TagRole Role, int Plant, int Loop, TagSettings Settings, Interval Range, string Unit)
 {
     private static readonly Interval Switch = new(0, 1);
+
+    public TagCodec Codec { get; } = new(Settings, Range);
 
     public ModbusTable Table => Settings.Table switch
     {
@@ -46,7 +48,7 @@ internal sealed record FieldTag(string Name, TagRole Role, int Plant, int Loop, 
         {
             if (io is not null)
             {
-                tags.Add(new FieldTag(name, role, plant, loop, io, new TagCodec(io, range), unit));
+                tags.Add(new FieldTag(name, role, plant, loop, io, range, unit));
             }
         }
 

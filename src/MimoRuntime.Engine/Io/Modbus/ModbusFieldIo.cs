@@ -14,7 +14,7 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
 
     private const long FlushRetryNs = 10_000_000;
 
-    private readonly long? scanTicksIfSpedUp;
+    private readonly Pace pace;
     private readonly ReadyPlants plants;
     private readonly FieldLayout layout;
     private readonly Connector connector;
@@ -26,10 +26,10 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
     /// <param name="speed">Plant time over real time. Other than 1 only with the simulator: see <see cref="SimulatorCheck"/>.</param>
     public ModbusFieldIo(RuntimeSettings settings, double speed)
     {
-        scanTicksIfSpedUp = speed == 1 ? null : settings.Scan.Ticks;
+        pace = new Pace(settings.Scan, spedUp: speed != 1);
         Image = new IoImage(settings);
         plants = new ReadyPlants(settings.Plants.Count);
-        layout = new FieldLayout(settings, speed, Image, plants);
+        layout = new FieldLayout(settings, pace, Image, plants);
         sockets = new PollSet(layout.Links.Length);
         polled = new Link[layout.Links.Length];
         connector = new Connector([.. layout.Links.Select(link => link.Connection.Line)]);
@@ -42,7 +42,8 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
     {
         var nowNs = MonotonicClock.NowNs;
         var (inputsUntilNs, outputsUntilNs) = (Until(nowNs, deadlineNs, InputShare), Until(nowNs, deadlineNs, OutputShare));
-        BeginScan(nowNs, tick * scanTicksIfSpedUp / TimeSpan.TicksPerMicrosecond);
+        pace.Tick = tick;
+        BeginScan(nowNs);
 
         while (!plants.AllTaken)
         {
@@ -67,9 +68,10 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
         while (!AllDelivered() && MonotonicClock.NowNs is var nowNs && nowNs < deadlineNs)
         {
             plants.Skip();
+            pace.Tick++;
             foreach (var link in layout.Links)
             {
-                link.BeginScan(nowNs, sendPlantMicroseconds: null);
+                link.BeginScan(nowNs);
             }
 
             foreach (var output in layout.Outputs)
@@ -89,14 +91,14 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
 
     /// <summary>A sped-up scan has no deadline: it waits for its devices up to their timeouts, so that a busy PC changes no result.</summary>
     private long Until(long nowNs, long deadlineNs, double share) =>
-        scanTicksIfSpedUp is null ? nowNs + (long)(share * (deadlineNs - nowNs)) : long.MaxValue;
+        pace.IsSpedUp ? long.MaxValue : nowNs + (long)(share * (deadlineNs - nowNs));
 
-    private void BeginScan(long nowNs, long? plantMicroseconds)
+    private void BeginScan(long nowNs)
     {
         plants.Begin();
         foreach (var link in layout.Links)
         {
-            link.BeginScan(nowNs, plantMicroseconds);
+            link.BeginScan(nowNs);
             link.BeginReads();
         }
 
@@ -132,7 +134,7 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
         foreach (var link in layout.Links)
         {
             link.Advance(nowNs, mayProbe: plants.AllTaken);
-            if (link.IsBusy)
+            if (link.IsBusy(nowNs))
             {
                 (busy, wakeNs) = (true, Math.Min(wakeNs, link.WakeNs(nowNs)));
             }

@@ -15,14 +15,17 @@ internal sealed class Connection
     private static readonly TimeSpan LeastDialTime = TimeSpan.FromSeconds(2);
 
     private readonly Device[] devices;
-    private readonly double speed;
+    private readonly Pace pace;
     private readonly long timeoutNs, connectPauseNs;
-    private long backOffNs = FirstBackOffNs, droppedNs, awaitedUntilNs;
+    private long backOffNs = FirstBackOffNs, awaitedUntilNs;
+
+    // On the clock of the pace.
+    private long droppedAt, redialAt;
     private bool everConnected;
 
-    public Connection(Device[] devices, double speed)
+    public Connection(Device[] devices, Pace pace)
     {
-        (this.devices, this.speed) = (devices, speed);
+        (this.devices, this.pace) = (devices, pace);
         var timeout = devices.Max(device => device.Settings.Timeout);
         timeoutNs = (long)timeout.TotalNanoseconds;
         connectPauseNs = (long)devices.Max(device => device.Settings.ConnectPause).TotalNanoseconds;
@@ -47,13 +50,19 @@ internal sealed class Connection
     public void Drop(long nowNs)
     {
         Channel.Attach(null);
-        (droppedNs, awaitedUntilNs) = (nowNs, backOffNs == 0 ? nowNs + timeoutNs : 0);
+        (droppedAt, awaitedUntilNs) = (pace.At(nowNs), backOffNs == 0 ? nowNs + timeoutNs : 0);
         Redial(nowNs);
     }
 
     /// <summary>While it is not open: takes the new socket if there is one, and otherwise tells the devices.</summary>
     public void Reopen(long nowNs)
     {
+        if (pace.IsSpedUp && pace.PlantNs >= redialAt)
+        {
+            Line.DialNow();
+            nowNs = MonotonicClock.NowNs;
+        }
+
         if (Line.HasEnded)
         {
             if (Line.Take() is { } socket)
@@ -75,7 +84,7 @@ internal sealed class Connection
 
         if (nowNs >= awaitedUntilNs)
         {
-            GiveUp(overdue: everConnected && nowNs - droppedNs >= timeoutNs / speed);
+            GiveUp(overdue: everConnected && pace.At(nowNs) - droppedAt >= timeoutNs);
         }
     }
 
@@ -94,7 +103,8 @@ internal sealed class Connection
 
     private void Redial(long nowNs)
     {
-        Line.Order(nowNs + (long)(backOffNs / speed));
+        redialAt = pace.At(nowNs) + backOffNs;
+        Line.Order(pace.IsSpedUp ? long.MaxValue : redialAt);
         backOffNs = Math.Clamp(2 * backOffNs, FirstBackOffNs, MostBackOffNs);
     }
 

@@ -38,6 +38,16 @@ internal sealed class Line(DnsEndPoint address, TimeSpan timeout) : IDisposable
         state = State.Ordered;
     }
 
+    /// <summary>A sped-up scan's thread, after <see cref="Order"/>: has the attempt made now, and waits for its end.</summary>
+    public void DialNow()
+    {
+        Volatile.Write(ref dialAtNs, 0);
+        while (!HasEnded)
+        {
+            Thread.Sleep(1);
+        }
+    }
+
     /// <summary>Scan thread, once <see cref="HasEnded"/>: the new socket, or null if the attempt failed.</summary>
     public Socket? Take()
     {
@@ -59,7 +69,7 @@ internal sealed class Line(DnsEndPoint address, TimeSpan timeout) : IDisposable
             socket = null;
         }
 
-        if (MonotonicClock.NowNs >= dialAtNs)
+        if (MonotonicClock.NowNs >= Volatile.Read(ref dialAtNs))
         {
             // A thread per attempt, because a name server or a dead address can take seconds, and must hold up no other line.
             state = State.Dialling;

@@ -6,36 +6,37 @@ namespace MimoRuntime.Engine.Field;
 /// The traffic of the units at one address. They share one connection and are asked one request at a time. Only a request to a unit that
 /// has stopped answering, a probe, may stay out while the others go on. No method waits.
 /// </summary>
-internal sealed class Link(Device[] devices, double speed)
+internal sealed class Link(Device[] devices, Pace pace)
 {
     // After so many timeouts in a row, with no unit left that answers, the peer may have vanished without closing.
     private const int MostUnanswered = 2;
 
     private const long LookForSocketNs = 500_000;
 
-    private readonly Turns turns = new(devices, speed);
+    private readonly Turns turns = new(devices, pace);
     private readonly ushort[] values = new ushort[Pdu.MostBitsRead];
     private Device? asked, probed;
-    private long? plantMicroseconds;
+    private bool clockIsDue;
+    private long scanBeganNs;
     private int unanswered;
 
-    public Connection Connection { get; } = new(devices, speed);
+    public Connection Connection { get; } = new(devices, pace);
 
     public bool ExpectsReply => asked is not null || probed is not null;
 
     /// <summary>Whether the scan should wait for this link.</summary>
-    public bool IsBusy => asked is not null || turns.AnyAnsweringHasWork;
+    public bool IsBusy(long nowNs) => asked is not null || turns.AnyAnsweringHasWork || nowNs < ProbeAwaitedUntilNs();
 
     /// <summary>While it is busy: when <see cref="Advance"/> next has something to do, if no reply comes first.</summary>
     public long WakeNs(long nowNs) =>
         asked is not null ? asked.SentNs + asked.TimeoutNs
         : Connection.IsOpen && nowNs < Connection.QuietUntilNs ? Connection.QuietUntilNs
-        : nowNs + LookForSocketNs;
+        : Math.Max(ProbeAwaitedUntilNs(), nowNs + LookForSocketNs);
 
-    /// <summary>Takes in what happened since the last scan. With a plant time, the scan's first request will carry that.</summary>
-    public void BeginScan(long nowNs, long? sendPlantMicroseconds)
+    /// <summary>Takes in what happened since the last scan.</summary>
+    public void BeginScan(long nowNs)
     {
-        plantMicroseconds = sendPlantMicroseconds;
+        (scanBeganNs, clockIsDue) = (nowNs, pace.IsSpedUp);
         if (ExpectsReply)
         {
             Receive(nowNs);
@@ -101,6 +102,11 @@ internal sealed class Link(Device[] devices, double speed)
 
     private static bool IsOverdue(Device? device, long nowNs) => device is not null && nowNs >= device.SentNs + device.TimeoutNs;
 
+    /// <summary>Only a sped-up scan waits for a probe, for a part of its timeout; else a thousand scans would pass while one is out.</summary>
+    private long ProbeAwaitedUntilNs() => pace.IsSpedUp && probed is not null
+        ? Math.Max(scanBeganNs, probed.SentNs) + Math.Min(pace.ScanNs, probed.TimeoutNs / 8)
+        : 0;
+
     private bool MaySend(long nowNs) => asked is null && Connection.IsOpen && nowNs >= Connection.QuietUntilNs;
 
     private void Probe(long nowNs)
@@ -113,10 +119,10 @@ internal sealed class Link(Device[] devices, double speed)
 
     private void Send(Device device, long nowNs)
     {
-        if (plantMicroseconds is { } time)
+        if (clockIsDue)
         {
-            device.Clock.Set(time);
-            plantMicroseconds = null;
+            device.Clock.Set(pace.PlantNs / 1000);
+            clockIsDue = false;
         }
 
         if (!device.Prepare())

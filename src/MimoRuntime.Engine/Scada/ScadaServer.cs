@@ -1,0 +1,103 @@
+using System.Net;
+using System.Net.Sockets;
+using MimoRuntime.Configuration;
+using MimoRuntime.Modbus;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Engine.Scada;
+
+/// <summary>Serves the <see cref="RegisterMap"/> as holding registers and, the same, as input registers. Polling it allocates nothing.</summary>
+internal sealed class ScadaServer : IModbusHandler, IDisposable
+{
+    private static readonly DeviceIdentity Identity =
+        new("MimoRuntime", "mimo-engine", typeof(ScadaServer).Assembly.GetName().Version!.ToString(3));
+
+    private readonly RuntimeSettings settings;
+    private readonly IPNetwork[] writers;
+    private readonly BlockReader reader;
+    private readonly BlockWriter writer;
+    private readonly ModbusServer server;
+
+    /// <param name="settings">A configuration with a <c>modbus-server</c>.</param>
+    /// <param name="source">The engine.</param>
+    /// <exception cref="BadInputException">It cannot listen where the configuration says.</exception>
+    public ScadaServer(RuntimeSettings settings, IScadaSource source)
+    {
+        var own = settings.ModbusServer ?? throw new ArgumentException("The configuration has no modbus-server.", nameof(settings));
+        (this.settings, writers) = (settings, [.. own.Writers]);
+        reader = new BlockReader(settings, source);
+        writer = new BlockWriter(settings, source, reader);
+        try
+        {
+            server = new ModbusServer(own.Listen, this, new ModbusServerOptions { MaxConnections = own.MaxConnections });
+        }
+        catch (SocketException error)
+        {
+            throw new BadInputException($"{settings.FilePath}: \"modbus-server\" cannot listen on {own.Listen}: {Advice(error)}", error);
+        }
+    }
+
+    public IPEndPoint EndPoint => server.EndPoint;
+
+    public ExceptionCode Read(ModbusCaller caller, ModbusTable table, int address, Span<ushort> values)
+    {
+        if (Refusal(caller, table) is not ExceptionCode.None and var refusal)
+        {
+            return refusal;
+        }
+
+        Span<ushort> words = stackalloc ushort[RegisterMap.BlockSize];
+        while (!values.IsEmpty)
+        {
+            var block = Block.At(settings, caller.UnitId, address);
+            if (block.Kind == BlockKind.Absent)
+            {
+                return ExceptionCode.IllegalDataAddress;
+            }
+
+            reader.Read(block, words);
+            var offset = address % RegisterMap.BlockSize;
+            var count = Math.Min(values.Length, RegisterMap.BlockSize - offset);
+            words.Slice(offset, count).CopyTo(values);
+            values = values[count..];
+            address += count;
+        }
+
+        return ExceptionCode.None;
+    }
+
+    public ExceptionCode Write(ModbusCaller caller, ModbusTable table, int address, ReadOnlySpan<ushort> values) =>
+        !MayWrite(caller.Client.Address) ? ExceptionCode.IllegalFunction
+        : Refusal(caller, table) is not ExceptionCode.None and var refusal ? refusal
+        : writer.Write(Block.At(settings, caller.UnitId, address), address % RegisterMap.BlockSize, values, caller);
+
+    public DeviceIdentity? Identify(ModbusCaller caller) => Identity;
+
+    public void Dispose() => server.Dispose();
+
+    private static string Advice(SocketException error) => error.SocketErrorCode switch
+    {
+        SocketError.AddressAlreadyInUse => "the port is in use. Stop the program that has it, or choose another port.",
+        SocketError.AccessDenied => "this user may not use that port. Choose one above 1023, or grant CAP_NET_BIND_SERVICE.",
+        SocketError.AddressNotAvailable => "this PC has no such address. Use one of its own, or 0.0.0.0 for all of them.",
+        _ => $"{error.Message}. Choose another address.",
+    };
+
+    private ExceptionCode Refusal(ModbusCaller caller, ModbusTable table) =>
+        table.HoldsBits() ? ExceptionCode.IllegalFunction
+        : Block.FirstPlant(caller.UnitId) >= settings.Plants.Count ? ExceptionCode.GatewayPathUnavailable
+        : ExceptionCode.None;
+
+    private bool MayWrite(IPAddress client)
+    {
+        foreach (var network in writers)
+        {
+            if (network.Contains(client))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
