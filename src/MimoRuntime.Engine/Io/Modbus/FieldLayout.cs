@@ -9,6 +9,7 @@ internal sealed class FieldLayout
     private readonly ReadyPlants plants;
     private readonly Dictionary<int, string> inputDevicesOfPlant;
     private readonly List<OutputJob> outputs = [];
+    private readonly List<Device> devices = [];
 
     public FieldLayout(RuntimeSettings settings, Pace pace, IoImage image, ReadyPlants plants)
     {
@@ -36,9 +37,18 @@ internal sealed class FieldLayout
 
     public HeartbeatJob? Heartbeat { get; private set; }
 
+    /// <summary>Per device, the reads and writes of a steady scan, counting a 32-bit write by function 6 as two.</summary>
+    public static int[] RequestsPerScan(RuntimeSettings settings)
+    {
+        var layout = new FieldLayout(settings, new Pace(settings.Scan, spedUp: false), new IoImage(settings), new ReadyPlants(0));
+        var jobs = layout.devices.ToDictionary(device => device.Settings.Name, device => device.Health.Jobs);
+        return [.. settings.Devices.Select(device => jobs.GetValueOrDefault(device.Name, []).Sum(job => job.SteadyRequests))];
+    }
+
     private Device Build(DeviceSettings settings, int number, FieldTag[] tags)
     {
         var device = new Device(settings, new DeviceHealth(image, number, plants), plants);
+        devices.Add(device);
         foreach (var group in TagGrouping.ForReading(tags.Where(tag => tag.IsInput), settings))
         {
             device.Add(new InputJob(group, image, plants));

@@ -7,6 +7,8 @@ internal sealed class ReadBackJob(FieldTag[] tags, IoImage image, ReadyPlants pl
 {
     private bool refusesEverything;
 
+    public override int SteadyRequests => 0;
+
     public override bool IsNeeded
     {
         get

@@ -23,6 +23,9 @@ internal abstract class TagJob(FieldTag[] tags) : Job
 
     public bool HasBegun => Last > 0;
 
+    /// <summary>The requests that it costs in each scan once all is running.</summary>
+    public virtual int SteadyRequests => 1;
+
     protected FieldTag[] Tags { get; } = tags;
 
     /// <summary>The current request covers the tags from this one up to, and without, <see cref="Last"/>.</summary>

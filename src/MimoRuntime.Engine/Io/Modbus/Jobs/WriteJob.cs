@@ -11,6 +11,8 @@ internal abstract class WriteJob(FieldTag[] tags, WriteFunction function) : TagJ
     // By function 6 a 32-bit value takes two requests. Both halves come from one coding.
     private int wordsSent;
 
+    public override int SteadyRequests => function == WriteFunction.Single ? words.Length : 1;
+
     public override void Accept(ReadOnlySpan<ushort> values)
     {
         if (function == WriteFunction.Multiple || ++wordsSent == Tags[First].Codec.Width)

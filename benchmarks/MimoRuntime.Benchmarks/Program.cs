@@ -1,0 +1,3 @@
+using MimoRuntime.Benchmarks;
+
+return BenchmarkRunner.Run(args, Console.Out, Console.Error);

@@ -1,0 +1,75 @@
+using MimoRuntime.Configuration;
+using MimoRuntime.Design;
+using MimoRuntime.Design.Decoupling;
+using MimoRuntime.Engine.Field;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Station;
+
+/// <summary>What can be known of a configuration that has been read, without touching a device.</summary>
+/// <param name="Stable">True if some configured controller was checked on a model (an unstable one throws); null if none could be.</param>
+/// <param name="Findings">A sentence per plant and per device.</param>
+/// <param name="Warnings">What will run, but is probably not meant.</param>
+internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Findings, IReadOnlyList<string> Warnings)
+{
+    /// <exception cref="BadInputException">A model's steady-state gain is singular.</exception>
+    /// <exception cref="JobFailedException">A controller is unstable on its model.</exception>
+    public static ConfigurationCheck Of(RuntimeSettings settings)
+    {
+        var plans = new Dictionary<(Controller, PlantModel), ControllerPlan>();
+        List<string> findings = [], warnings = [];
+        foreach (var plant in settings.Plants)
+        {
+            RequireRegularGain(settings, plant);
+            findings.Add($"Plant {plant.Name}: {Figure.Count(plant.Size, "loop")}; " + plant switch
+            {
+                { Controller: null } => "no controller yet, so it runs in manual until it is tuned.",
+                { Model: null } => "its controller cannot be checked without a model.",
+                _ => "its controller is stable on its model at this scan.",
+            });
+            if (plant is { Controller: { } controller, Model: { } model })
+            {
+                var plan = plans[(controller, model)] = plans.GetValueOrDefault((controller, model)) ?? Plan(settings, plant);
+                warnings.AddRange(LoopsThatOthersNeed(plant, plan));
+            }
+        }
+
+        foreach (var (device, requests) in settings.Devices.Zip(FieldLayout.RequestsPerScan(settings)))
+        {
+            findings.Add($"Device {device.Name}: unit {device.UnitId} at {device.Address.Host}:{device.Address.Port}; "
+                + $"{Figure.Count(requests, "request")} in each scan.");
+            warnings.AddRange(requests == 0 ? [$"Device {device.Name} has no tags, and is left alone."]
+                : requests * device.RequestPause > settings.Scan ? [$"Device {device.Name}: its request pauses alone take longer than a scan."]
+                : []);
+        }
+
+        return new ConfigurationCheck(plans.Count > 0 ? true : null, findings, warnings);
+    }
+
+    private static void RequireRegularGain(RuntimeSettings settings, PlantSettings plant)
+    {
+        // An integrating plant has no steady-state gain to judge.
+        if (plant.Model?.Matrix.StaticGain() is { } gain && gain.Enumerate().All(double.IsFinite) && Decoupler.IsSingular(gain))
+        {
+            throw new BadInputException($"{settings.FilePath}: plant {plant.Name}: the model's steady-state gain G(0) is singular, so the "
+                + "actuators cannot hold every measurement at its setpoint. Check the gains, choose other actuators, or drop a loop.");
+        }
+    }
+
+    private static ControllerPlan Plan(RuntimeSettings settings, PlantSettings plant)
+    {
+        try
+        {
+            return ControllerCheck.Plan(plant.Controller!, plant.Model, settings.Scan);
+        }
+        catch (JobFailedException error)
+        {
+            throw new JobFailedException($"{settings.FilePath}: plant {plant.Name}: {error.Message}", error);
+        }
+    }
+
+    private static IEnumerable<string> LoopsThatOthersNeed(PlantSettings plant, ControllerPlan plan) =>
+        from loop in Enumerable.Range(0, plant.Size)
+        where plant.Size > 1 && plan.Detuning?[LoopSubset.All(plant.Size) & ~(1 << loop)] == 0
+        select $"Plant {plant.Name}: while {plant.Measurements[loop].Name} is in manual or bad, the other loops cannot run, and will hold.";
+}
