@@ -16,6 +16,7 @@ public static class Designer
 
     internal static IReadOnlyList<IDesignMethod> Methods { get; } =
     [
+        new Methods.PiLead.PiLeadMethod(),
         new TwoDof.TwoDofMethod(),
     ];
 
