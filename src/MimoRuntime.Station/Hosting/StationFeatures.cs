@@ -4,6 +4,7 @@ using MimoRuntime.Station.History;
 using MimoRuntime.Station.Live;
 using MimoRuntime.Station.Mqtt;
 using MimoRuntime.Station.Page;
+using MimoRuntime.Station.Tuning;
 
 namespace MimoRuntime.Station;
 
@@ -14,6 +15,7 @@ internal static class StationFeatures
     {
         services.AddSingleton<SharedStatus>().AddSingleton<AuditTrail>().AddSingleton<HistoryRecorder>();
         services.AddHostedService(provider => provider.GetRequiredService<HistoryRecorder>());
+        services.AddTuning();
         services.AddApiDocument();
         if (settings.Mqtt is not null)
         {
@@ -28,6 +30,7 @@ internal static class StationFeatures
         routes.MapStatus();
         routes.MapOperation();
         routes.MapHistory();
+        routes.MapTuning();
         routes.MapApiDocument();
     }
 }

@@ -1,4 +1,6 @@
 using MimoRuntime.Configuration;
+using MimoRuntime.Design;
+using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tuning;
 
@@ -30,4 +32,29 @@ internal sealed record TuningRequest
 
     /// <summary>Puts the result to work, in auto and on probation.</summary>
     public bool Apply { get; init; }
+
+    /// <summary>Checks the options, and returns the method that they name.</summary>
+    /// <exception cref="BadInputException">The message names the option.</exception>
+    public ITuningMethod Check()
+    {
+        var methods = Methods();
+        var method = methods.FirstOrDefault(method => method.Name == Method) ?? throw new BadInputException(
+            $"\"{Method}\" is not a tuning method. Choose {string.Join(" or ", methods.Select(method => method.Name))}.");
+        var refusal = GainMargin is not (null or (> 1 and <= 100)) ? "--gain-margin is a ratio, above 1 and at most 100; 2.5 is usual."
+            : PhaseMargin is not (null or (> 0 and < 90)) ? "--phase-margin is in degrees, between 0 and 90; 60 is usual."
+            : Design is null || Designer.MethodNames.Contains(Design) ? null
+            : $"\"{Design}\" is not a design method. Choose one of {string.Join(", ", Designer.MethodNames)}.";
+        if (refusal is not null)
+        {
+            throw new BadInputException(refusal);
+        }
+
+        method.Check(this);
+        return method;
+    }
+
+    private static ITuningMethod[] Methods() => [.. typeof(ITuningMethod).Assembly.GetTypes()
+        .Where(type => type.IsClass && type.IsAssignableTo(typeof(ITuningMethod)))
+        .Select(type => (ITuningMethod)Activator.CreateInstance(type)!)
+        .OrderBy(method => method.Name)];
 }

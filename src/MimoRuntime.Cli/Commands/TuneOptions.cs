@@ -1,0 +1,86 @@
+using System.CommandLine;
+using MimoRuntime.Configuration;
+using MimoRuntime.Hil;
+using MimoRuntime.Models;
+using MimoRuntime.Station.Tuning;
+
+namespace MimoRuntime.Cli.Commands;
+
+/// <summary>The flags of <c>mimo tune</c> that say what to ask for, and what a rehearsal simulates.</summary>
+internal sealed class TuneOptions
+{
+    private readonly Option<string> method = new("--method")
+    {
+        Description = "quick: one short test on all loops. tracking: Tsay's relay procedure, which measures the margins but takes far longer.",
+        DefaultValueFactory = _ => new TuningRequest().Method,
+    };
+
+    private readonly Option<string> gainMargin = new("--gain-margin") { Description = "The least gain margin, as a ratio; by default 2.5." };
+    private readonly Option<string> phaseMargin = new("--phase-margin") { Description = "The least phase margin, in degrees; by default 60." };
+    private readonly Option<string> design = new("--design") { Description = "With quick: a method of \"mimo design\" to use on the model." };
+    private readonly Option<bool> perChannel = new("--per-channel") { Description = "Tune each loop at its own speed." };
+    private readonly Option<string[]> limits = new("--limits") { Description = "Tighter limits for this test.", HelpName = "NAME=LOW:HIGH" };
+    private readonly Option<string[]> testSteps = new("--test-step") { Description = "A smaller step for this test.", HelpName = "NAME=SIZE" };
+    private readonly Option<bool> apply = new("--apply") { Description = "Put the result to work, in auto and on probation." };
+    private readonly Option<string> rehearse = new("--rehearse") { Description = "Tune this model on a virtual clock instead.", HelpName = "MODEL" };
+    private readonly Option<string> noise = new("--noise") { Description = "In a rehearsal: the noise's standard deviation.", HelpName = "SD" };
+    private readonly Option<int?> seed = new("--seed") { Description = "In a rehearsal: the noise's seed.", HelpName = "N" };
+    private readonly Option<string> scenario = new("--scenario") { Description = "In a rehearsal: loads and faults.", HelpName = "FILE" };
+
+    public IEnumerable<Option> All =>
+        [method, gainMargin, phaseMargin, design, perChannel, limits, testSteps, apply, rehearse, noise, seed, scenario];
+
+    /// <summary>The name of the first of these flags that the user gave, if any.</summary>
+    public static string? FirstGiven(ParseResult parsed, params IEnumerable<Option> options) =>
+        options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })?.Name;
+
+    public TuningRequest Request(ParseResult parsed) => new()
+    {
+        Method = parsed.GetRequiredValue(method),
+        GainMargin = Number(gainMargin, parsed.GetValue(gainMargin)),
+        PhaseMargin = Number(phaseMargin, parsed.GetValue(phaseMargin)),
+        Design = parsed.GetValue(design),
+        PerChannel = parsed.GetValue(perChannel),
+        Limits = ByName(parsed, limits, 2, values => new Interval(values[0], values[1])),
+        TestSteps = ByName(parsed, testSteps, 1, values => values[0]),
+        Apply = parsed.GetValue(apply),
+    };
+
+    /// <summary>Null for a live session.</summary>
+    public SimulatorOptions? Simulator(ParseResult parsed)
+    {
+        if (parsed.GetValue(rehearse) is not { } model)
+        {
+            return FirstGiven(parsed, noise, seed, scenario) is { } flag
+                ? throw new BadInputException($"{flag} belongs to a rehearsal. Add --rehearse MODEL, or give it to \"mimo hil\".")
+                : null;
+        }
+
+        var deviation = Number(noise, parsed.GetValue(noise));
+        return new SimulatorOptions
+        {
+            Truth = Truth.Read(model),
+            Noise = deviation < 0 ? throw new BadInputException("--noise is a standard deviation, and cannot be negative.") : deviation,
+            Seed = parsed.GetValue(seed),
+            Scenario = parsed.GetValue(scenario) is { } path ? ScenarioFile.Read(path) : null,
+        };
+    }
+
+    private static double? Number(Option option, string? text) => text is null ? null : Design.DesignFlags.Number(option.Name[2..], text);
+
+    private static Dictionary<string, T> ByName<T>(ParseResult parsed, Option<string[]> option, int count, Func<double[], T> build)
+    {
+        var values = new Dictionary<string, T>();
+        foreach (var text in parsed.GetValue(option) ?? [])
+        {
+            if (text.Split('=') is not [var name, var numbers] || numbers.Split(':').Length != count)
+            {
+                throw new BadInputException($"{option.Name}: \"{text}\" is not {option.HelpName}.");
+            }
+
+            values[name.Trim()] = build([.. numbers.Split(':').Select(number => Number(option, number)!.Value)]);
+        }
+
+        return values;
+    }
+}
