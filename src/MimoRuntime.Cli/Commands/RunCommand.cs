@@ -13,6 +13,14 @@ internal sealed class RunCommand : ICommandDefinition
 
     public IReadOnlyList<string> Examples => ["mimo run plant.yaml", "mimo run config/wood-berry.yaml --speed 100"];
 
+    public static void CheckSpeed(double speed)
+    {
+        if (speed is not (>= 1 / FastestSpeed and <= FastestSpeed))
+        {
+            throw new BadInputException($"--speed must be above zero and at most {FastestSpeed:F0}.");
+        }
+    }
+
     public Command Define(Terminal terminal)
     {
         var config = Terminal.ConfigArgument();
@@ -26,11 +34,7 @@ internal sealed class RunCommand : ICommandDefinition
         var command = new Command("run", "Control the plants, until Ctrl+C or the service manager stops it.") { config, speed, demo };
         command.SetAction(async (parsed, cancel) =>
         {
-            if (parsed.GetValue(speed) is not (>= 1 / FastestSpeed and <= FastestSpeed))
-            {
-                throw new BadInputException($"--speed must be above zero and at most {FastestSpeed:F0}.");
-            }
-
+            CheckSpeed(parsed.GetValue(speed));
             var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             if (parsed.GetValue(demo))

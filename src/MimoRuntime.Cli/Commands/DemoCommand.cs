@@ -1,0 +1,64 @@
+using System.CommandLine;
+using MimoRuntime.Station;
+
+namespace MimoRuntime.Cli;
+
+internal sealed class DemoCommand : ICommandDefinition
+{
+    private const double Noise = 0.005;
+
+    // Long enough for the column to come to rest after the test, so that the step starts clean.
+    private static readonly TimeSpan Settling = TimeSpan.FromMinutes(60);
+
+    public IReadOnlyList<string> Examples => ["mimo demo", "mimo demo --method tracking --exit"];
+
+    public Command Define(Terminal terminal)
+    {
+        var method = new Option<string>("--method") { Description = "How to tune.", DefaultValueFactory = _ => "quick" };
+        method.AcceptOnlyFromAmong("quick", "tracking");
+        var speed = new Option<double?>("--speed") { HelpName = "N", Description = "Plant time over real time: 400, or 4000 for tracking." };
+        var noTour = new Option<bool>("--no-tour") { Description = "Only starts the column, and leaves the tuning to you." };
+        var exit = new Option<bool>("--exit") { Description = "Ends after the setpoint step, instead of running on for the page." };
+        var command = new Command("demo", "Tune and control a simulated Wood-Berry column over Modbus, sped up.") { method, speed, noTour, exit };
+        command.SetAction(async (parsed, cancel) =>
+        {
+            var tuneBy = parsed.GetRequiredValue(method);
+            var pace = parsed.GetValue(speed) ?? (tuneBy == "tracking" ? 4000 : 400);
+            RunCommand.CheckSpeed(pace);
+            using var site = new DemoSite(pace, Noise);
+            using var runtime = await site.ConnectAsync(cancel).ConfigureAwait(false);
+            terminal.Out.WriteLine($"The simulator (process {site.Simulator.Id}) and the runtime (process {site.Runtime.Id}) talk Modbus TCP at {pace} times real time.");
+            terminal.Out.WriteLine($"Open the page: {OneTimeLink.ForDemo(site.Settings)}");
+            var status = parsed.GetValue(noTour) ? CommandLine.Done : await TourAsync(site, runtime, tuneBy, terminal, cancel).ConfigureAwait(false);
+            if (parsed.GetValue(exit))
+            {
+                return status;
+            }
+
+            terminal.Out.WriteLine($"{Environment.NewLine}The column is yours: use the page, or \"mimo status {site.Settings.FilePath}\". Ctrl+C ends the demo.");
+            while (!cancel.WaitHandle.WaitOne(500))
+            {
+                site.RequireAlive();
+            }
+
+            return CommandLine.Done;
+        });
+        return command;
+    }
+
+    private static async Task<int> TourAsync(DemoSite site, Engine.IRuntime runtime, string method, Terminal terminal, CancellationToken cancel)
+    {
+        string[] tune = ["tune", site.Settings.FilePath, "--method", method, "--apply"];
+        terminal.Out.WriteLine($"{Environment.NewLine}$ mimo {string.Join(' ', tune)}");
+        var status = await CommandLine.RunAsync(tune, terminal, cancel).ConfigureAwait(false);
+        if (status == CommandLine.Done)
+        {
+            terminal.Out.WriteLine($"{Environment.NewLine}A setpoint step under the new controller, once the column has settled:");
+            runtime.Wait(Settling, cancel);
+            DemoStep.Show(runtime, site.Settings, terminal, cancel);
+        }
+
+        cancel.ThrowIfCancellationRequested();
+        return status;
+    }
+}
