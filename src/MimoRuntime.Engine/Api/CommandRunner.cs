@@ -97,6 +97,7 @@ internal sealed class CommandRunner(ScanCycle cycle, PlantDirectory plants, Hand
 
         var controller = new InstalledController(command.Plan, cycle.Settings.Scan);
         var probation = command.Probation is null ? null : new ProbationWatch(plant.Settings, command.Probation);
+        var toAuto = command.GoToAuto ? plant.Loops : [];
         _ = controller.Block;
         Change(plant, command.Plant, () =>
         {
@@ -108,7 +109,7 @@ internal sealed class CommandRunner(ScanCycle cycle, PlantDirectory plants, Hand
             plant.EndTest("Another controller was applied.");
             controller.Earlier = plant.Controller;
             plant.Install(controller, probation);
-            Choose(command.GoToAuto ? plant.Loops : [], Mode.Auto);
+            Choose(toAuto, Mode.Auto);
             return null;
         });
         controller.WithEarlier().Take(InstalledController.Kept).Last().Earlier = null;
