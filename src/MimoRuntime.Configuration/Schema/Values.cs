@@ -9,6 +9,8 @@ namespace MimoRuntime.Configuration.Schema;
 /// <summary>The plain kinds of value that files hold.</summary>
 internal static class Values
 {
+    private const int MostChoicesListed = 8;
+
     public static Shape<string> Text { get; } = Scalar("text", text => text, "string", "number");
 
     public static Shape<double> Number { get; } = Scalar("a number", Numbers.Parse, "number") with { Show = YamlText.Number };
@@ -77,7 +79,9 @@ internal static class Values
         return new(
             kind,
             () => new() { ["enum"] = new JsonArray([.. choices.Keys.Select(choice => (JsonNode)choice)]) },
-            node => choices.TryGetValue(node.Text ?? "", out var value) ? value : throw node.Mismatch(kind))
+            node => choices.TryGetValue(node.Text ?? throw node.Mismatch(kind), out var value) ? value
+                : choices.Count <= MostChoicesListed ? throw node.Mismatch(kind)
+                : throw node.Error($"{Spelling.Quote(node.Text)} is not known here. {Spelling.Suggest(node.Text, choices.Keys)}"))
         { Show = spell };
     }
 

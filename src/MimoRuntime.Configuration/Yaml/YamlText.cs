@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using MimoRuntime.Models;
 using MimoRuntime.Models.Notation;
 
@@ -15,7 +13,7 @@ internal static class YamlText
         text.Length > 0 && char.IsLetter(text[0]) && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-')
         && text.ToLowerInvariant() is not ("null" or "true" or "false" or "yes" or "no" or "on" or "off")
             ? text
-            : $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value.Replace("\u201C", @"\u201C").Replace("\u201D", @"\u201D")}\"";
+            : $"\"{string.Concat(text.Select(Escaped))}\"";
 
     public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
@@ -32,4 +30,12 @@ internal static class YamlText
         var heading = comment?.ReplaceLineEndings("\n").Split('\n').Select(line => $"# {line}".TrimEnd()) ?? [];
         return string.Join('\n', [.. heading, $"format: {version}", .. lines, ""]);
     }
+
+    // The reader straightens typographic quotes and spaces, so those that are meant go as escapes.
+    private static string Escaped(char c) => c switch
+    {
+        '"' or '\\' => $"\\{c}",
+        < ' ' or (>= '\u007F' and <= '\u00A0') or (>= '\u2000' and <= '\u202F') or >= '\uFEFF' => $"\\u{(int)c:X4}",
+        _ => c.ToString(),
+    };
 }
