@@ -41,6 +41,6 @@ public static class ClosedLoop
             peaks.Gamma,
             MarginSearch.Find(loop, stable),
             peaks.Of(point => point.Sensitivity.Norm()),
-            unfiltered ? double.PositiveInfinity : peaks.Of(point => point.Control.Norm()).Value);
+            unfiltered ? double.PositiveInfinity : peaks.NoiseGain);
     }
 }

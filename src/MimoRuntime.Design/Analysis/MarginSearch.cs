@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.RootFinding;
 
 namespace MimoRuntime.Design;
 
@@ -28,7 +27,7 @@ internal static class MarginSearch
                     end = gain > 1 && gain < least ? EndFor(loop, Math.Min(LargestGain, found.Max(own => Upward(own.Gains)))) : end;
                 }
 
-                if (last is not null && Root(loop, i, last, point, t => t.Real - 0.5) is { } unit)
+                if (last is not null && Zero(loop, i, last, point, t => t.Real - 0.5) is { } unit)
                 {
                     var t = unit.Complementary[i, i];
                     found[i].Phases.Add(new Crossing(unit.Frequency, double.RadiansToDegrees((t / (t - 1)).Phase)));
@@ -48,19 +47,14 @@ internal static class MarginSearch
             : Math.Max(loop.Top, loop.Reach(0.5) is var half && double.IsFinite(half) ? half : 0);
 
     private static LoopPoint? OnRealAxis(FeedbackLoop loop, int i, LoopPoint? last, LoopPoint point) =>
-        last is null || point.Frequency == loop.Nyquist ? point : Root(loop, i, last, point, t => t.Imaginary);
+        last is null || point.Frequency == loop.Nyquist ? point : Zero(loop, i, last, point, t => t.Imaginary);
 
-    private static LoopPoint? Root(FeedbackLoop loop, int i, LoopPoint from, LoopPoint to, Func<Complex, double> measure)
+    private static LoopPoint? Zero(FeedbackLoop loop, int i, LoopPoint from, LoopPoint to, Func<Complex, double> measure)
     {
         double before = measure(from.Complementary[i, i]), after = measure(to.Complementary[i, i]);
-        if (!(before * after < 0 || (after == 0 && Math.Abs(before) > 0)))
-        {
-            return null;
-        }
-
-        var width = to.Frequency - from.Frequency;
-        double Scaled(double share) => measure(loop.At(from.Frequency + share * width).Complementary[i, i]) / Math.Abs(after - before);
-        return loop.At(from.Frequency + width * (Brent.TryFindRoot(Scaled, 0, 1, 1e-7, 40, out var root) ? root : before / (before - after)));
+        return before * after < 0 || (after == 0 && Math.Abs(before) > 0)
+            ? loop.At(Root.Between(frequency => measure(loop.At(frequency).Complementary[i, i]), from.Frequency, to.Frequency))
+            : null;
     }
 
     private static double Upward(List<Crossing> gains) =>

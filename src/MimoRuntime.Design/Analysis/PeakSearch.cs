@@ -11,7 +11,9 @@ internal sealed class PeakSearch
     private readonly FeedbackLoop loop;
     private readonly List<LoopPoint> points;
 
-    public PeakSearch(FeedbackLoop loop)
+    /// <param name="loop">The loop.</param>
+    /// <param name="weight">The scales of anything else that the measures depend on.</param>
+    public PeakSearch(FeedbackLoop loop, FrequencyScales? weight = null)
     {
         this.loop = loop;
 
@@ -20,13 +22,21 @@ internal sealed class PeakSearch
         var dense = loop.Reach(0.5) is var half && double.IsFinite(half) ? Math.Min(reach, 8 * half) : reach;
         var beyond = loop.Scales.Grid(Math.Max(reach, loop.Top), 2).Where(above => above > dense);
         points = [.. new FrequencySweep(loop).UpTo(dense), .. beyond.Select(loop.At)];
+        if (weight is { Highest: > 0 })
+        {
+            points = [.. points.Concat(weight.Grid(Math.Min(16 * weight.Highest, loop.Nyquist), 8).Select(loop.At))
+                .DistinctBy(point => point.Frequency).OrderBy(point => point.Frequency)];
+        }
     }
 
     /// <summary>1/max σ̄(T).</summary>
     public double Gamma => 1 / Of(point => point.Complementary.Norm()).Value;
 
-    /// <summary>The largest peak of one loop's own sensitivity. Unlike σ̄(S), it does not depend on the measurements' units.</summary>
-    public double LoopSensitivity => Of(point => Enumerable.Range(0, loop.Size).Max(i => (1 - point.Complementary[i, i]).Magnitude)).Value;
+    /// <summary>The largest peak of one loop's own sensitivity.</summary>
+    public double LoopSensitivity => Of(point => point.LoopSensitivity).Value;
+
+    /// <summary>max σ̄(C·S).</summary>
+    public double NoiseGain => Of(point => point.Control.Norm()).Value;
 
     public Peak Of(Func<LoopPoint, double> measure)
     {

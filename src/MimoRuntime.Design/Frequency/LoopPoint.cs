@@ -8,9 +8,9 @@ namespace MimoRuntime.Design;
 /// </summary>
 internal sealed class LoopPoint
 {
-    private readonly SmallMatrix errorSide;
-    private readonly SmallMatrix? decoupler;
-    private SmallMatrix? inverse, control, complementary;
+    private readonly BoundedMatrix plant, reset, errorSide;
+    private readonly BoundedMatrix? decoupler;
+    private SmallMatrix? envelope, inverse, control, complementary;
     private Complex determinant;
 
     /// <param name="s">The point.</param>
@@ -20,11 +20,12 @@ internal sealed class LoopPoint
     /// <param name="decoupler">P, or null for the identity.</param>
     public LoopPoint(Complex s, BoundedMatrix plant, BoundedMatrix reset, BoundedMatrix errorSide, BoundedMatrix? decoupler)
     {
-        (S, Plant, this.errorSide, this.decoupler) = (s, plant.Value, errorSide.Value, decoupler?.Value);
-        var loop = errorSide * (decoupler is { } mixing ? plant * mixing : plant);
-        Denominator = SmallMatrix.Identity(Plant.Size) - reset.Value;
-        Characteristic = Denominator + loop.Value;
-        Envelope = reset.Bound + loop.Bound;
+        (S, this.plant, this.reset, this.errorSide, this.decoupler) = (s, plant, reset, errorSide, decoupler);
+        Characteristic = errorSide.Value * (plant.Value * decoupler?.Value ?? plant.Value) - reset.Value;
+        for (var i = 0; i < Plant.Size; i++)
+        {
+            Characteristic[i, i] += 1;
+        }
     }
 
     public Complex S { get; }
@@ -32,13 +33,13 @@ internal sealed class LoopPoint
     public double Frequency => S.Imaginary;
 
     /// <summary>G.</summary>
-    public SmallMatrix Plant { get; }
+    public SmallMatrix Plant => plant.Value;
 
     /// <summary>M.</summary>
     public SmallMatrix Characteristic { get; }
 
     /// <summary>A bound on each element of M − I that ignores phases, and so is smooth in frequency.</summary>
-    public SmallMatrix Envelope { get; }
+    public SmallMatrix Envelope => envelope ??= reset.Bound + errorSide.Bound * (plant.Bound * decoupler?.Bound ?? plant.Bound);
 
     /// <summary>det M.</summary>
     public Complex Determinant
@@ -51,10 +52,10 @@ internal sealed class LoopPoint
     }
 
     /// <summary>C, errors to actuators.</summary>
-    public SmallMatrix Controller => Decouple(Denominator.Inverse(out _) * errorSide);
+    public SmallMatrix Controller => Decouple((SmallMatrix.Identity(Plant.Size) - reset.Value).Inverse(out _) * errorSide.Value);
 
     /// <summary>C·(I + G·C)⁻¹, from measurement noise to the actuators.</summary>
-    public SmallMatrix Control => control ??= Decouple(Inverse * errorSide);
+    public SmallMatrix Control => control ??= Decouple(Inverse * errorSide.Value);
 
     /// <summary>T = G·C·(I + G·C)⁻¹.</summary>
     public SmallMatrix Complementary => complementary ??= Plant * Control;
@@ -62,7 +63,8 @@ internal sealed class LoopPoint
     /// <summary>S = (I + G·C)⁻¹.</summary>
     public SmallMatrix Sensitivity => SmallMatrix.Identity(Plant.Size) - Complementary;
 
-    private SmallMatrix Denominator { get; }
+    /// <summary>The largest |Sii|. Unlike σ̄(S), it does not depend on the measurements' units.</summary>
+    public double LoopSensitivity => Enumerable.Range(0, Plant.Size).Max(i => (1 - Complementary[i, i]).Magnitude);
 
     private SmallMatrix Inverse => inverse ??= Characteristic.Inverse(out determinant);
 
@@ -91,5 +93,5 @@ internal sealed class LoopPoint
         return cycles < 0.3;
     }
 
-    private SmallMatrix Decouple(SmallMatrix matrix) => decoupler is { } mixing ? mixing * matrix : matrix;
+    private SmallMatrix Decouple(SmallMatrix matrix) => decoupler?.Value * matrix ?? matrix;
 }

@@ -17,7 +17,11 @@ public static class Designer
     internal static IReadOnlyList<IDesignMethod> Methods { get; } =
     [
         new Methods.PiLead.PiLeadMethod(),
+        new MultiloopMethod(),
+        new EotfMethod(),
         new TwoDof.TwoDofMethod(),
+        new OptimalMethod(),
+        new BltMethod(),
     ];
 
     /// <summary>Designs a controller and checks it.</summary>
@@ -28,11 +32,7 @@ public static class Designer
         var method = Methods.FirstOrDefault(method => method.Name == options.Method)
             ?? throw new BadInputException($"\"{options.Method}\" is not a design method. Choose one of {string.Join(", ", MethodNames)}.");
         options = DesignFlags.Check(options, method, model);
-        if (PlantFitness.Refusal(model) is { } general)
-        {
-            throw new JobFailedException($"No method can serve this plant: {general}");
-        }
-
+        RequireFit(model);
         if (method.Refusal(model, options) is { } refusal)
         {
             throw new JobFailedException($"The method {method.Name} cannot serve this plant: {refusal}. {Alternatives(model, method)}");
@@ -69,6 +69,33 @@ public static class Designer
         return Design(model, DesignFlags.FromOrigin(origin) with { Lambda = [.. old.Select((own, i) => i == loop ? lambda : own)], Scan = scan });
     }
 
+    internal static void RequireFit(PlantModel model)
+    {
+        if (PlantFitness.Refusal(model) is { } refusal)
+        {
+            throw new JobFailedException($"No method can serve this plant: {refusal}");
+        }
+    }
+
+    /// <summary>A plain PI design for when the user has named none: the first that works, without a decoupler if it can.</summary>
+    internal static DesignResult Usual(PlantModel model, TimeSpan? scan = null)
+    {
+        var options = new DesignOptions("eotf") { Form = LoopForm.Pi, Scan = scan };
+        foreach (var attempt in new[] { options, options with { Method = "optimal" }, options with { Decoupler = DecouplerKind.Static } })
+        {
+            try
+            {
+                return Design(model, attempt);
+            }
+            catch (JobFailedException)
+            {
+                // The last attempt, below, reports the cause.
+            }
+        }
+
+        return Design(model, options with { Decoupler = DecouplerKind.Adjugate });
+    }
+
     private static Draft DraftOf(IDesignMethod method, PlantModel model, DesignOptions options)
     {
         try
@@ -83,7 +110,11 @@ public static class Designer
 
     private static string Alternatives(PlantModel model, IDesignMethod refused)
     {
-        var able = Methods.Where(method => method != refused && method.Refusal(model, new DesignOptions(method.Name)) is null).ToList();
-        return able.Count == 0 ? "Nor can another method as it stands." : $"Try --method {string.Join(" or ", able.Select(method => method.Name))}.";
+        string? Way(IDesignMethod method) =>
+            method != refused && method.Refusal(model, new(method.Name)) is null ? method.Name
+            : method.Flags.Contains("decoupler") && method.Refusal(model, new(method.Name) { Decoupler = DecouplerKind.Static }) is null
+                ? $"{method.Name} --decoupler static"
+                : null;
+        return $"Methods that can: {string.Join(", ", Methods.Select(Way).OfType<string>())}.";
     }
 }

@@ -37,19 +37,13 @@ internal static class PlantFitness
             : "its steady-state gain is singular, so the actuators cannot hold every measurement at its setpoint. Choose other actuators, or drop a loop.";
     }
 
-    public static IEnumerable<string> Warnings(PlantModel model, Controller controller)
-    {
-        var decouples = controller is not DiagonalController { Decoupler: null };
-        if (decouples && LargestRelativeGain(model.Matrix) is > LargeRelativeGain and var gain)
-        {
-            yield return $"Warning: the plant is ill-conditioned (relative gain {Figure.Of(gain, 3)}). A decoupler looks good on the model and "
-                + $"fails when the actuators' gains are off by some {Figure.Of(100 / gain, 1)} %. Prefer a design without one.";
-        }
-    }
+    public static IEnumerable<string> Warnings(PlantModel model, Controller controller) =>
+        controller is not DiagonalController { Decoupler: null } && DecouplerWarning(model) is { } warning ? [warning] : [];
 
-    private static double LargestRelativeGain(TransferMatrix plant)
-    {
-        var gain = plant.StaticGain();
-        return gain.PointwiseMultiply(gain.Inverse().Transpose()).Enumerate().Max(Math.Abs);
-    }
+    public static string? DecouplerWarning(PlantModel model) => LargestRelativeGain(model.Matrix) is > LargeRelativeGain and var gain
+        ? $"Warning: the plant is ill-conditioned (relative gain {Figure.Of(gain, 3)}). A decoupler looks good on the model, but an error of "
+            + $"{Figure.Of(100 / gain, 1)} % in the gains can undo it. Prefer a design without one."
+        : null;
+
+    private static double LargestRelativeGain(TransferMatrix plant) => Pairing.RelativeGains(plant.StaticGain()).Enumerate().Max(Math.Abs);
 }

@@ -24,23 +24,39 @@ internal sealed class HtmlPage(string title)
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
-    public HtmlPage Heading(string text) => Add($"<h2>{Escape(text)}</h2>");
+    public HtmlPage Heading(string text) => Append($"<h2>{Escape(text)}</h2>");
 
-    public HtmlPage Paragraph(string text) => Add($"<p>{Escape(text)}</p>");
+    public HtmlPage Paragraph(string text) => Append($"<p>{Escape(text)}</p>");
 
     /// <summary>A statement that stands out, in green or in red.</summary>
-    public HtmlPage Verdict(bool good, string text) => Add($"<p class=\"{(good ? "good" : "bad")}\">{Escape(text)}</p>");
+    public HtmlPage Verdict(bool good, string text) => Append($"<p class=\"{(good ? "good" : "bad")}\">{Escape(text)}</p>");
 
-    public HtmlPage Code(string text) => Add($"<pre>{Escape(text)}</pre>");
+    public HtmlPage Code(string text) => Append($"<pre>{Escape(text)}</pre>");
 
     public HtmlPage Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
     {
         static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
-        return Add($"<div class=\"table\"><table>{Row("th", headings)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
+        return Append($"<div class=\"table\"><table>{Row("th", headings)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
+    }
+
+    public HtmlPage Add(Section section)
+    {
+        Heading(section.Title);
+        if (section.Verdict is var (good, text))
+        {
+            Verdict(good, text);
+        }
+
+        if (section.Rows.Count > 0)
+        {
+            Table(section.Headings, section.Rows);
+        }
+
+        return section.Notes.Aggregate(this, (page, note) => page.Paragraph(note));
     }
 
     /// <summary>Plots side by side, two to a row on a wide screen.</summary>
-    public HtmlPage Plots(params IEnumerable<LinePlot> plots) => Add($"<div class=\"plots\">{string.Concat(plots.Select(SvgFigure.Draw))}</div>");
+    public HtmlPage Plots(params IEnumerable<LinePlot> plots) => Append($"<div class=\"plots\">{string.Concat(plots.Select(SvgFigure.Draw))}</div>");
 
     /// <summary>The whole document.</summary>
     public override string ToString() => $"""
@@ -52,7 +68,7 @@ internal sealed class HtmlPage(string title)
 
         """;
 
-    private HtmlPage Add(string html)
+    private HtmlPage Append(string html)
     {
         body.Append(html).Append('\n');
         return this;

@@ -7,8 +7,8 @@ internal static class SvgFigure
 {
     private const int Width = 540, Height = 320, Left = 66, Right = 524, Top = 8, Bottom = 276;
 
-    // Okabe and Ito's colours, which stay apart for colour-blind readers.
-    private static readonly string[] Palette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8a6d3b"];
+    // Okabe and Ito's colours, which stay apart for colour-blind readers, and two more.
+    private static readonly string[] Palette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8a6d3b", "#7b52c7"];
 
     public static string Draw(LinePlot plot)
     {

@@ -11,7 +11,7 @@ namespace MimoRuntime.Design;
 /// <param name="Errors">Per loop, the integral of |r − y|.</param>
 /// <param name="Interaction">The part of those integrals that falls between another loop's setpoint step and the next step.</param>
 /// <param name="Effort">The total variation of all actuators.</param>
-internal sealed record TimeResponse(
+public sealed record TimeResponse(
     double[] Time, double[][] Setpoints, double[][] Measurements, double[][] Actuators, double[] Errors, double Interaction, double Effort)
 {
     private const int KeptPoints = 2000, FewestSteps = 8000, MostSteps = 200_000;
@@ -19,18 +19,29 @@ internal sealed record TimeResponse(
     /// <summary>The total over all loops.</summary>
     public double Iae => Errors.Sum();
 
+    /// <summary>Simulates the linear closed loop from rest.</summary>
+    /// <param name="model">The plant.</param>
+    /// <param name="controller">The controller.</param>
+    /// <param name="steps">Setpoint and load steps.</param>
+    /// <param name="until">The end, in the model's time unit.</param>
+    /// <param name="scan">The scan; by default so short that the loop is as good as continuous.</param>
+    public static TimeResponse Simulate(PlantModel model, Controller controller, IReadOnlyList<StepChange> steps, double until, TimeSpan? scan = null) =>
+        Of(model, controller, StepScenario.Of(model, steps, until), scan);
+
     /// <summary>Runs at the scan, or without one at a step so short that the loop is as good as continuous.</summary>
-    public static TimeResponse Of(PlantModel model, Controller controller, StepScenario scenario, TimeSpan? scan = null)
+    internal static TimeResponse Of(PlantModel model, Controller controller, StepScenario scenario, TimeSpan? scan = null) =>
+        Of(new FeedbackLoop(model, controller, scan), scenario);
+
+    internal static TimeResponse Of(FeedbackLoop loop, StepScenario scenario)
     {
-        var loop = new FeedbackLoop(model, controller);
         var fine = Math.Clamp(Math.Min(0.02 / loop.Reach(0.9), scenario.Until / FewestSteps), scenario.Until / MostSteps, scenario.Until);
 
         // A scan far below that step changes nothing but the time the run takes.
-        var period = scan is { } given ? model.TimeUnit.Count(given) : 0;
-        return Run(model.Matrix, loop.Controller, scenario, period >= fine / 4 ? period : Math.Max(period, Stable(loop, fine)));
+        var period = loop.Scan >= fine / 4 ? loop.Scan : Math.Max(loop.Scan, Stable(loop, fine));
+        return Run(loop.Model.Matrix, loop.Controller, scenario, period);
     }
 
-    public static TimeResponse Run(TransferMatrix plant, Controller controller, StepScenario scenario, double period)
+    internal static TimeResponse Run(TransferMatrix plant, Controller controller, StepScenario scenario, double period)
     {
         var size = controller.Size;
         var (process, block) = (new MatrixBlock(plant, period, Hold.Constant), ControllerBlock.Build(controller, period));

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using MimoRuntime.Cli.Designing;
+using MimoRuntime.Configuration;
+using MimoRuntime.Design;
+using MimoRuntime.Design.Reports;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Cli.Commands;
+
+internal sealed class AnalyzeCommand : ICommandDefinition
+{
+    public IReadOnlyList<string> Examples =>
+    [
+        "mimo analyze models/wood-berry.yaml",
+        "mimo analyze models/wood-berry.yaml controllers/wood-berry.yaml --input-uncertainty \"(s+0.3)/(s+1)\" --report column.html",
+    ];
+
+    public Command Define(Terminal terminal)
+    {
+        var modelFile = StudyFlags.ModelArgument();
+        var controllerFile = new Argument<string?>("CONTROLLER") { Description = "A controller file to check on the model.", Arity = ArgumentArity.ZeroOrOne };
+        var uncertainties = Enum.GetValues<UncertaintyKind>().ToDictionary(kind => kind, kind => new Option<string>($"--{DesignFlags.Spell(kind)}-uncertainty")
+        {
+            Description = "A diagonal error, as one expression for all loops or one for each with commas between; or a model file for a full one.",
+        });
+        var (study, output) = (new StudyFlags(), new ResultOutput(terminal));
+        var command = new Command("analyze", "Analyses a model, and a controller on it, with exact dead times.") { modelFile, controllerFile };
+        Array.ForEach<Option>([.. uncertainties.Values], command.Add);
+        study.AddTo(command);
+        output.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var (path, controllerPath) = (parsed.GetRequiredValue(modelFile), parsed.GetValue(controllerFile));
+            var model = ModelFile.Read(path);
+            output.Prepare(parsed, path, controllerPath);
+            var errors = uncertainties.Where(flag => parsed.GetValue(flag.Value) is not null)
+                .Select(flag => new Uncertainty(flag.Key, StudyFlags.Named(flag.Value, () => Delta(parsed.GetRequiredValue(flag.Value), model)))).ToList();
+            var (scenario, scan) = (study.Scenario(parsed, model), study.Scan(parsed));
+            if (controllerPath is null && errors.Count > 0)
+            {
+                throw new BadInputException("An uncertainty is tested against a controller. Name a controller file after the model.");
+            }
+
+            var result = controllerPath is null ? null : ControllerStudy.Of(model, ControllerFile.Read(controllerPath), scenario, scan, errors);
+            var analysis = PlantAnalysis.Of(model);
+            var plant = new PlantReport(model, analysis);
+            Section[] sections = result is null ? [] : [ControllerReport.Settings(model, result.Loop.Controller), .. new ControllerReport(result).Sections()];
+            object[] keys = result is null ? [ResultKeys.Of(model)] : [ResultKeys.Summary(result), ResultKeys.Details(result)];
+            output.Write(parsed, [plant.Summary(), .. sections], Page, [.. keys, ResultKeys.Of(model, analysis)]);
+
+            HtmlPage Page()
+            {
+                var page = sections.Aggregate(new HtmlPage($"Analysis of {Path.GetFileName(path)}"), (built, section) => built.Add(section));
+                if (result is not null)
+                {
+                    new ControllerPlots(result).AddTo(page);
+                }
+
+                plant.AddTo(page);
+                return page;
+            }
+        });
+        return command;
+    }
+
+    private static TransferMatrix Delta(string text, PlantModel model)
+    {
+        if (Path.GetExtension(text) is ".yaml" or ".yml" || File.Exists(text))
+        {
+            return ModelFile.Read(text).In(model.TimeUnit).Matrix;
+        }
+
+        var diagonal = text.Split(',').Select(TransferFunction.Parse).ToList();
+        return TransferMatrix.Diagonal(diagonal is [var common] ? [.. model.Outputs.Select(_ => common)] : diagonal);
+    }
+}

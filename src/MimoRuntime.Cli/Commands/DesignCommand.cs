@@ -1,0 +1,81 @@
+using System.CommandLine;
+using MimoRuntime.Cli.Designing;
+using MimoRuntime.Configuration;
+using MimoRuntime.Design;
+using MimoRuntime.Design.Reports;
+
+namespace MimoRuntime.Cli.Commands;
+
+internal sealed class DesignCommand : ICommandDefinition
+{
+    private static readonly (string Flag, string Description)[] MethodFlags =
+    [
+        ("form", "pi, pid or pid-filter; by default pi, and pid for optimal."),
+        ("lambda", "Each loop's closed-loop time constant in the model's unit, as 2.5,6, or one for all."),
+        ("gamma", "In place of --lambda: as fast as this robustness allows, from 0 to 1."),
+        ("decoupler", "none, static or adjugate (multiloop, eotf, optimal)."),
+        ("order", "1 or 2: the order of each loop's reduced plant (eotf)."),
+        ("gain-margin", "As a ratio (pi-lead)."),
+        ("phase-margin", "In degrees (pi-lead)."),
+        ("lambda-load", "As --lambda, for the response to loads (two-dof)."),
+        ("pade", "The degrees U/V of the approximations (two-dof)."),
+        ("noise-gain", "The most that measurement noise may be amplified on its way to the actuators (optimal)."),
+    ];
+
+    public IReadOnlyList<string> Examples =>
+    [
+        "mimo design models/wood-berry.yaml --method eotf --form pid --lambda 2.2,2.87 --out controller.yaml",
+        "mimo design models/wood-berry.yaml --method optimal --gamma 0.47 --step xD=1@0 --step xB=1@80 --until 160",
+    ];
+
+    public Command Define(Terminal terminal)
+    {
+        var modelFile = StudyFlags.ModelArgument();
+        var method = new Option<string>("--method") { Description = $"One of {string.Join(", ", Designer.MethodNames)}.", Required = true };
+        var flags = MethodFlags.ToDictionary(own => own.Flag, own => new Option<string>("--" + own.Flag) { Description = own.Description });
+        var perChannel = new Option<bool>("--per-channel") { Description = "Tune each channel by itself (pi-lead)." };
+        var load = new Option<bool>("--load") { Description = "Without --step, take the IAE of a unit load on each actuator in turn." };
+        var file = new Option<string>("--out") { Description = "Write the controller to this file." };
+        var (study, output) = (new StudyFlags(), new ResultOutput(terminal));
+        var command = new Command("design", "Designs a controller from a model, and proves it stable with exact dead times.") { modelFile, method };
+        Array.ForEach<Option>([.. flags.Values, perChannel, load, file], command.Add);
+        study.AddTo(command);
+        output.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var (path, target) = (parsed.GetRequiredValue(modelFile), parsed.GetValue(file));
+            var model = ModelFile.Read(path);
+            ResultOutput.RequireWritable(target, path);
+            output.Prepare(parsed, path, target);
+            var scenario = study.Scenario(parsed, model, parsed.GetValue(load));
+            var common = new DesignOptions(parsed.GetRequiredValue(method))
+            {
+                PerChannel = parsed.GetValue(perChannel),
+                Scan = study.Scan(parsed),
+                Steps = scenario.Steps,
+                Until = scenario.Until,
+            };
+            var options = flags.Aggregate(common, (given, flag) => parsed.GetValue(flag.Value) is { } text ? DesignFlags.With(given, flag.Key, text) : given);
+
+            var design = Designer.Design(model, options);
+            if (target is not null)
+            {
+                ControllerFile.Write(target, design.Controller, $"Designed by {options.Method} for {Path.GetFileName(path)}.");
+                terminal.Error.WriteLine($"Wrote {target}.");
+            }
+
+            var result = ControllerStudy.Of(model, design.Controller, scenario, options.Scan);
+            Section[] sections = [ControllerReport.Settings(model, design.Controller) with { Notes = design.Notes }, .. new ControllerReport(result).Sections()];
+            output.Warn(parsed, design.Notes);
+            output.Write(parsed, sections, Page, ResultKeys.Summary(result), ResultKeys.Details(result), new { design.Notes });
+
+            HtmlPage Page()
+            {
+                var page = sections.Aggregate(new HtmlPage($"Design for {Path.GetFileName(path)}"), (built, section) => built.Add(section));
+                new ControllerPlots(result).AddTo(page);
+                return page.Heading("Controller file").Code(ControllerFile.ToText(design.Controller));
+            }
+        });
+        return command;
+    }
+}

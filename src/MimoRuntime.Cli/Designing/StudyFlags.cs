@@ -1,0 +1,46 @@
+using System.CommandLine;
+using MimoRuntime.Configuration;
+using MimoRuntime.Design;
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Cli.Designing;
+
+/// <summary>The flags that say how a controller is checked and simulated: the scan and the steps.</summary>
+internal sealed class StudyFlags
+{
+    private readonly Option<string> scan = new("--scan") { Description = "Check the loop as sampled at this scan, such as 1s; by default in continuous time." };
+    private readonly Option<string[]> steps = new("--step")
+    {
+        Description = "NAME=SIZE@TIME: steps an output's setpoint, or puts a load on an input. May be repeated. By default each setpoint by 1 in turn.",
+    };
+
+    private readonly Option<string> until = new("--until") { Description = "When the steps' response ends, in the model's time unit." };
+
+    public static Argument<string> ModelArgument() => new("MODEL") { Description = "The model file." };
+
+    public void AddTo(Command command) => Array.ForEach<Option>([scan, steps, until], command.Add);
+
+    public TimeSpan? Scan(ParseResult parsed) => parsed.GetValue(scan) is { } text ? Named(scan, () => Durations.Parse(text)) : null;
+
+    public IReadOnlyList<StepChange> Steps(ParseResult parsed, PlantModel model) =>
+        [.. (parsed.GetValue(steps) ?? []).Select(text => Named(steps, () => StepChange.Parse(text, model)))];
+
+    public double? Until(ParseResult parsed, PlantModel model) =>
+        parsed.GetValue(until) is { } text ? model.TimeUnit.Count(Named(until, () => Durations.Parse(text, model.TimeUnit))) : null;
+
+    public StepScenario Scenario(ParseResult parsed, PlantModel model, bool load = false) =>
+        StepScenario.Of(model, Steps(parsed, model), Until(parsed, model), load);
+
+    /// <summary>Puts the flag's name before a complaint about its value.</summary>
+    public static T Named<T>(Option flag, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (BadInputException error)
+        {
+            throw new BadInputException($"{flag.Name}: {error.Message}", error);
+        }
+    }
+}

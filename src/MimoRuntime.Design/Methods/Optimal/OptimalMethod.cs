@@ -1,0 +1,76 @@
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Design;
+
+/// <summary>The PI or PID gains with the least IAE within bounds on robustness and noise gain, searched from the analytical designs.</summary>
+internal sealed class OptimalMethod : IDesignMethod
+{
+    // The default noise gain, as a multiple of that of a cautious PI. Ten is the usual limit on a derivative's gain.
+    private const double PidNoise = 10, PiNoise = 5;
+    private const int EvaluationsPerParameter = 450, MostEvaluations = 7000;
+
+    public string Name => "optimal";
+
+    public IReadOnlyList<string> Flags => ["form", "decoupler", "noise-gain"];
+
+    public string? Refusal(PlantModel model, DesignOptions options) => PairedPlant.Refusal(model, options);
+
+    public Draft Design(PlantModel model, DesignOptions options)
+    {
+        var plant = PairedPlant.Of(model, options.Decoupler);
+        var scenario = StepScenario.Of(model, options.Steps, options.Until, options.Load);
+        var derivative = options.Form != LoopForm.Pi;
+        var cautious = Starts(plant, options with { Gamma = null }).FirstOrDefault()
+            ?? throw new JobFailedException("no analytical design is stable on this plant, so the search has no start. Try a decoupler.");
+        var frame = new FeedbackLoop(model, cautious, options.Scan);
+        var noiseGain = options.NoiseGain ?? (derivative ? PidNoise : PiNoise) * new PeakSearch(frame).NoiseGain;
+        var search = new GainSearch(frame, new ErrorIntegral(plant, scenario, frame.Scan), new RobustnessBounds(frame, options.Gamma, noiseGain), derivative);
+
+        var starts = Starts(plant, options).Append(cautious).Select(start => (Controller: start, Cost: search.Cost(start))).OrderBy(start => start.Cost).ToList();
+        starts.ForEach(start => search.Offer(start.Controller, start.Cost));
+        DiagonalController Widen(DiagonalController start) => derivative ? WithDerivative(start, plant.NaturalLambda()) : start;
+        var evaluations = Math.Min(MostEvaluations, EvaluationsPerParameter * plant.Size * (derivative ? 4 : 2));
+        search.From(Widen(starts[0].Controller), 0.4, evaluations);
+        search.From(Widen(search.Best ?? cautious), search.Best is null ? 1 : 0.1, evaluations / 3);
+        search.Simplify();
+
+        var robustness = options.Gamma is { } gamma ? $"gamma {Figure.Of(gamma)}" : $"a peak sensitivity of {Figure.Of(SpeedSearch.DefaultSensitivity)} in each loop";
+        var bounds = $"{robustness} and a noise gain of at most {Figure.Of(noiseGain, 3)}";
+        return search.Best is { } best
+            ? new Draft(best).Noting($"The search kept to {bounds}.")
+            : throw new JobFailedException($"no gains were found with {bounds}. Lower --gamma or raise --noise-gain.");
+    }
+
+    /// <summary>The analytical PI designs that exist on this plant, each as fast as the options allow.</summary>
+    private static IEnumerable<DiagonalController> Starts(PairedPlant plant, DesignOptions options)
+    {
+        var (model, analytical) = (plant.Model, options with { Form = LoopForm.Pi });
+        var designs = new IDesignMethod[] { new EotfMethod(), new MultiloopMethod() }
+            .Where(method => method.Refusal(model, analytical) is null)
+            .Select(method => new Func<Draft>(() => method.Design(model, analytical)))
+            .Append(() => SpeedSearch.OverLambda(model, analytical, plant.NaturalLambda(), lambda => Separate(plant, lambda)));
+        foreach (var design in designs)
+        {
+            Draft draft;
+            try
+            {
+                draft = design();
+            }
+            catch (JobFailedException)
+            {
+                continue;
+            }
+
+            yield return (DiagonalController)draft.Controller with { Decoupler = plant.Mixing };
+        }
+    }
+
+    /// <summary>Each loop designed as if it were alone, which keeps its own sign where its relative gain is negative.</summary>
+    private static Draft Separate(PairedPlant plant, IReadOnlyList<double> lambda) => plant.Draft(lambda.Select((own, i) => MaclaurinPid.For(
+        Series.Of(plant.Matrix[i, i], MaclaurinPid.Length), MaclaurinPid.Wanted(own, 1, plant.Matrix[i, i].DeadTime, []), LoopForm.Pi)));
+
+    private static DiagonalController WithDerivative(DiagonalController start, double[] lambda) => start with
+    {
+        Loops = [.. start.Loops.Cast<PidLoop>().Select((loop, i) => loop.Td > 0 ? loop : loop with { Td = lambda[i] / 5, Tf = lambda[i] / 25 })],
+    };
+}

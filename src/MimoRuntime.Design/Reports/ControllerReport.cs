@@ -1,0 +1,103 @@
+using MimoRuntime.Models;
+
+namespace MimoRuntime.Design.Reports;
+
+/// <summary>A controller's study in words.</summary>
+internal sealed class ControllerReport(ControllerStudy study)
+{
+    private PlantModel Model => study.Loop.Model;
+
+    private string Unit => Model.TimeUnit.Symbol();
+
+    /// <summary>The loops' settings, with their λ if they have one.</summary>
+    public static Section Settings(PlantModel model, Controller controller)
+    {
+        controller = controller.In(model.TimeUnit);
+        var diagonal = controller as DiagonalController;
+        var parameters = model.Outputs.Select((_, i) => Parameters(controller, i)).ToList();
+        var keys = parameters.SelectMany(own => own.Keys).Distinct().ToList();
+        var structure = diagonal is null ? "two degrees of freedom" : diagonal.Decoupler is null ? "single loops" : "single loops behind a decoupler";
+        return new Section($"Controller: {(controller.Origin is { } origin ? origin.Method + ", " : "")}{structure}, times in {model.TimeUnit.Symbol()}")
+        {
+            Headings = ["Loop", .. keys],
+            Rows = [.. model.Outputs.Select((name, i) => (IReadOnlyList<string>)[name, .. keys.Select(key => Figure.Of(parameters[i].GetValueOrDefault(key)))])],
+        };
+    }
+
+    public IEnumerable<Section> Sections() => study.Uncertainties.Count == 0 ? [Check()] : [Check(), Uncertainties()];
+
+    private static Dictionary<string, double?> Parameters(Controller controller, int loop)
+    {
+        (string Key, double? Value)[] own = (controller as DiagonalController)?.Loops[loop] switch
+        {
+            PidLoop pid => [("kc", pid.Kc), ("ti", pid.Ti), ("td", pid.Td == 0 ? null : pid.Td), ("tf", pid.Tf == 0 ? null : pid.Tf)],
+            PiLeadLoop lead => [("kp", lead.Kp), ("ki", lead.Ki), ("lead", lead.Lead), ("lag", lead.Lag)],
+            _ => [],
+        };
+        double? Of(IReadOnlyList<double>? values) => values?.Count > loop ? values[loop] : null;
+        return own.Prepend(("lambda-load", Of(controller.Origin?.LambdaLoad))).Prepend(("lambda", Of(controller.Origin?.Lambda)))
+            .Where(pair => pair.Item2 is not null).ToDictionary();
+    }
+
+    private static string Opened(Integrity? rest) => rest switch
+    {
+        null => "-",
+        { Detuning: 0 } => rest.Stable ? "barely stable; held" : "unstable; held",
+        { Detuning: 1 } => "stable",
+        _ => $"{(rest.Stable ? "stable" : "unstable")}; run at gain x {Figure.Of(rest.Detuning)}",
+    };
+
+    private static string Margin(double margin, IReadOnlyList<Crossing> crossings) => crossings.MinBy(own => Math.Abs(Math.Abs(own.Margin) - Math.Abs(margin))) switch
+    {
+        _ when double.IsInfinity(margin) => "no limit",
+        var crossing => $"{Figure.Of(margin)} at {Figure.Of(crossing?.Frequency)}",
+    };
+
+    private Section Check()
+    {
+        var (analysis, loop) = (study.Analysis, study.Loop);
+        var how = loop.Scan > 0 ? $"as sampled every {Figure.Of(loop.Scan * Model.TimeUnit.Seconds())} s" : "in continuous time";
+        return new Section("Closed loop")
+        {
+            Verdict = (analysis.Stable, analysis.Stable ? $"Stable {how}, with exact dead times." : $"Not stable: {ControllerCheck.WhyUnstable(loop)}"),
+            Headings = ["Loop", "Gain margin", "Phase margin (deg)", $"Delay margin ({Unit})", "IAE", "The rest, if it is opened"],
+            Rows = [.. analysis.Margins.Select((margins, i) => (IReadOnlyList<string>)[
+                Model.Outputs[i],
+                Margin(margins.Gain, margins.PhaseCrossings),
+                Margin(margins.Phase, margins.GainCrossings),
+                double.IsFinite(margins.Delay) ? Figure.Of(margins.Delay) : "no limit",
+                Figure.Of(study.Response?.Errors[i]),
+                Opened(study.Opened.ElementAtOrDefault(i))])],
+            Notes = [.. Notes()],
+        };
+    }
+
+    private IEnumerable<string> Notes()
+    {
+        var analysis = study.Analysis;
+        yield return $"Margins are each loop's least, with the others closed, at a frequency in rad/{Unit}.";
+        foreach (var (margins, name) in analysis.Margins.Zip(Model.Outputs).Where(own => own.First.GainReduction > 0))
+        {
+            yield return $"Warning: {name} is only conditionally stable. With its gain times {Figure.Of(margins.GainReduction, 3)} the plant is unstable.";
+        }
+
+        if (analysis.Stable)
+        {
+            yield return $"Gamma {Figure.Of(analysis.Gamma, 3)}, peak sensitivity {Figure.Of(analysis.PeakSensitivity.Value, 3)}, "
+                + $"noise gain {Figure.Of(analysis.NoiseGain, 3)}.";
+            yield return $"Total IAE {Figure.Of(study.Iae)} for {study.Scenario.Describe(Model)}.";
+        }
+    }
+
+    private Section Uncertainties() => new("Uncertainty")
+    {
+        Headings = ["Kind", "Peak spectral radius", $"At (rad/{Unit})", "Robustly stable", "With the whole error"],
+        Rows = [.. study.Uncertainties.Select(own => (IReadOnlyList<string>)[
+            DesignFlags.Spell(own.Given.Kind),
+            Figure.Of(own.Test.SpectralRadius.Value, 3),
+            Figure.Of(own.Test.SpectralRadius.Frequency, 3),
+            own.Test.Robust ? "yes" : "not shown",
+            own.Test.Stable ? "stable" : "unstable"])],
+        Notes = ["A radius below 1 proves a stable loop stable for every part of the error, of either sign."],
+    };
+}

@@ -1,0 +1,111 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MimoRuntime.Blocks;
+using MimoRuntime.Models;
+using Generate = MathNet.Numerics.Generate;
+
+namespace MimoRuntime.Design.Reports;
+
+/// <summary>A plant's analysis in words and plots.</summary>
+internal sealed class PlantReport(PlantModel model, PlantAnalysis analysis)
+{
+    private const int StepPoints = 600;
+
+    private bool IsSquare => model.Matrix.Rows == model.Matrix.Columns;
+
+    public static string FrequencyLabel(PlantModel model) => $"frequency (rad/{model.TimeUnit.Symbol()})";
+
+    public static string TimeLabel(PlantModel model) => $"time ({model.TimeUnit.Symbol()})";
+
+    /// <summary>The relative gain array at a frequency; not a number where G is singular.</summary>
+    public static Matrix<Complex> RelativeGains(PlantModel model, double frequency) => Pairing.RelativeGains(model.Matrix.Evaluate(new Complex(0, frequency)));
+
+    /// <summary>From well below the plant's slowest corner to above its fastest.</summary>
+    public static double[] Frequencies(PlantModel model, int count)
+    {
+        var scales = PlantAnalysis.ScalesOf(model);
+        return Generate.LogSpaced(count, Math.Log10(scales.Lowest / 20), Math.Log10(3 * scales.Highest));
+    }
+
+    public Section Summary() => new("Plant")
+    {
+        Headings = ["Relative gain", .. model.Inputs, .. IsSquare ? ["Column dominance", "Row dominance"] : Array.Empty<string>()],
+        Rows = [.. model.Outputs.Select((name, i) => (IReadOnlyList<string>)[
+            name,
+            .. analysis.RelativeGains[i].Select(gain => Figure.Of(gain)),
+            .. IsSquare ? [Dominance(analysis.ColumnDominance[i]), Dominance(analysis.RowDominance[i])] : Array.Empty<string>()])],
+        Notes = [.. Notes()],
+    };
+
+    public void AddTo(HtmlPage page)
+    {
+        var frequencies = Frequencies(model, 400);
+        var responses = frequencies.Select(frequency => model.Matrix.Evaluate(new Complex(0, frequency))).ToList();
+        LinePlot OverFrequency(string title, string label, Func<int, string> name, IEnumerable<IReadOnlyList<double>> values, params Curve[] more)
+        {
+            var all = values.ToList();
+            Curve[] curves = [.. Enumerable.Range(0, all[0].Count).Select(i => new Curve(name(i), frequencies, [.. all.Select(own => own[i])])), .. more];
+            return new LinePlot(title, FrequencyLabel(model), label, curves) { LogX = true, LogY = true };
+        }
+
+        var one = Curve.Level("", frequencies[0], frequencies[^1], 1);
+        page.Add(Summary())
+            .Table(["Model", .. model.Inputs], model.Outputs.Select((name, i) => (IReadOnlyList<string>)[name, .. model.Inputs.Select((_, j) => Figure.Rounded(model.Matrix[i, j]))]))
+            .Plots([
+                .. model.Inputs.Select((_, j) => StepPlot(j)),
+                OverFrequency("Singular values of the plant", "gain", i => $"σ{i + 1}", responses.Select(g => g.Svd(computeVectors: false).S.Real().ToArray())),
+                .. !IsSquare || model.Matrix.Rows == 1 ? Array.Empty<LinePlot>() :
+                [
+                    OverFrequency("Relative gain of each loop", "magnitude", i => model.Outputs[i], responses.Select(g => Pairing.RelativeGains(g).Diagonal().Map(gain => gain.Magnitude).ToArray()), one),
+                    OverFrequency("Column dominance (dominant below 1)", "others over own", i => model.Outputs[i], responses.Select(g => PlantAnalysis.Dominance(g.Map(gain => gain.Magnitude))), one),
+                ],
+            ]);
+    }
+
+    private static string Dominance(double ratio) => $"{Figure.Of(ratio, 3)} ({(ratio < 1 ? "yes" : "no")})";
+
+    private IEnumerable<string> Notes()
+    {
+        yield return $"Condition number {Figure.Of(analysis.ConditionNumber)}{(IsSquare ? $", Niederlinski index {Figure.Of(analysis.Niederlinski)}" : "")}.";
+        yield return analysis.Pairing switch
+        {
+            null => "No pairing has positive relative gains and a positive Niederlinski index.",
+            var inputs when inputs.SequenceEqual(Enumerable.Range(0, inputs.Count)) => $"Pair {Pairing.Describe(model, inputs)}, as the model does.",
+            var inputs => $"Pair {Pairing.Describe(model, inputs)}. Loop i drives input i, so reorder the model's inputs, or use a decoupler.",
+        };
+        if (analysis.Zeros.Count > 0)
+        {
+            var zeros = analysis.Zeros.Where(zero => zero.Imaginary >= 0).Take(4)
+                .Select(zero => Figure.Of(zero.Real) + (zero.Imaginary > 0 ? $" +/- {Figure.Of(zero.Imaginary)}j" : ""));
+            yield return $"det G has right-half-plane zeros at {string.Join(", ", zeros)}{(analysis.EndlessZeros ? " and on without end" : "")}. "
+                + $"No controller makes every loop much faster than {Figure.Of(analysis.Zeros[0].Magnitude / 2, 2)} rad/{model.TimeUnit.Symbol()}.";
+        }
+        else if (IsSquare && double.IsFinite(analysis.ConditionNumber))
+        {
+            yield return "det G has no right-half-plane zero.";
+        }
+
+        if (PlantFitness.Refusal(model) is { } refusal)
+        {
+            yield return $"No design method can serve this plant: {refusal}";
+        }
+        else if (PlantFitness.DecouplerWarning(model) is { } warning)
+        {
+            yield return warning;
+        }
+    }
+
+    private LinePlot StepPlot(int input)
+    {
+        var period = StepScenario.SettlingTime(model) / StepPoints;
+        var block = new MatrixBlock(model.Matrix.Take([.. Enumerable.Range(0, model.Matrix.Rows)], [input]), period, Hold.Constant);
+        var outputs = Enumerable.Range(0, StepPoints + 1).Select(_ => new double[model.Matrix.Rows]).ToList();
+        outputs.Skip(1).ToList().ForEach(output => block.Step([1], output));
+        double[] time = [.. outputs.Select((_, k) => k * period)];
+        return new LinePlot(
+            $"Unit step in {model.Inputs[input]}, loops open",
+            TimeLabel(model),
+            "change",
+            [.. model.Outputs.Select((name, i) => new Curve(name, time, [.. outputs.Select(output => output[i])]))]);
+    }
+}
