@@ -5,6 +5,7 @@ using MimoRuntime.Configuration;
 using MimoRuntime.Design.Reports;
 using MimoRuntime.Engine;
 using MimoRuntime.Models;
+using Command = System.CommandLine.Command;
 
 namespace MimoRuntime.Cli.Designing;
 

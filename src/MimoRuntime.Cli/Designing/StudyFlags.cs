@@ -23,7 +23,7 @@ internal sealed class StudyFlags
     public TimeSpan? Scan(ParseResult parsed) => parsed.GetValue(scan) is { } text ? Named(scan, () => Durations.Parse(text)) : null;
 
     public IReadOnlyList<StepChange> Steps(ParseResult parsed, PlantModel model) =>
-        [.. (parsed.GetValue(steps) ?? []).Select(text => Named(steps, () => StepChange.Parse(text, model)))];
+        [.. (parsed.GetValue(steps) ?? []).Select(text => StepChange.Parse(text, model))];
 
     public double? Until(ParseResult parsed, PlantModel model) =>
         parsed.GetValue(until) is { } text ? model.TimeUnit.Count(Named(until, () => Durations.Parse(text, model.TimeUnit))) : null;

@@ -13,7 +13,7 @@ internal static class DesignFlags
         if (Given(options).Keys.FirstOrDefault(flag => !method.Flags.Contains(flag)) is { } unused)
         {
             throw new BadInputException(
-                $"The method {method.Name} has no use for --{unused}. It takes {string.Join(", ", method.Flags.Select(flag => "--" + flag))} and --gamma.");
+                $"The method {method.Name} has no use for --{unused}. It takes {string.Join(", ", method.Flags.Append("gamma").Select(flag => "--" + flag))}.");
         }
 
         Require(options.Lambda is null || options.Gamma is null, "Give --lambda or --gamma, not both: each sets the speed.");
