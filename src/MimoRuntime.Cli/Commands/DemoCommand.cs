@@ -8,7 +8,7 @@ internal sealed class DemoCommand : ICommandDefinition
     private const double Noise = 0.005;
 
     // Long enough for the column to come to rest after the test, so that the step starts clean.
-    private static readonly TimeSpan Settling = TimeSpan.FromMinutes(60);
+    private static readonly TimeSpan Settling = TimeSpan.FromMinutes(120);
 
     public IReadOnlyList<string> Examples => ["mimo demo", "mimo demo --method tracking --exit"];
 
@@ -16,14 +16,14 @@ internal sealed class DemoCommand : ICommandDefinition
     {
         var method = new Option<string>("--method") { Description = "How to tune.", DefaultValueFactory = _ => "quick" };
         method.AcceptOnlyFromAmong("quick", "tracking");
-        var speed = new Option<double?>("--speed") { HelpName = "N", Description = "Plant time over real time: 400, or 4000 for tracking." };
+        var speed = new Option<double?>("--speed") { HelpName = "N", Description = "Plant time over real time: 500, or 4000 for tracking." };
         var noTour = new Option<bool>("--no-tour") { Description = "Only starts the column, and leaves the tuning to you." };
         var exit = new Option<bool>("--exit") { Description = "Ends after the setpoint step, instead of running on for the page." };
         var command = new Command("demo", "Tune and control a simulated Wood-Berry column over Modbus, sped up.") { method, speed, noTour, exit };
         command.SetAction(async (parsed, cancel) =>
         {
             var tuneBy = parsed.GetRequiredValue(method);
-            var pace = parsed.GetValue(speed) ?? (tuneBy == "tracking" ? 4000 : 400);
+            var pace = parsed.GetValue(speed) ?? (tuneBy == "tracking" ? 4000 : 500);
             RunCommand.CheckSpeed(pace);
             using var site = new DemoSite(pace, Noise);
             using var runtime = await site.ConnectAsync(cancel).ConfigureAwait(false);

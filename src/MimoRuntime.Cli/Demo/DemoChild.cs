@@ -28,6 +28,15 @@ internal sealed class DemoChild : IDisposable
 
     public int Id => process.Id;
 
+    /// <summary>Waits until it has printed this, or has ended.</summary>
+    public void WaitFor(string text)
+    {
+        while (!printed.Any(line => line.Contains(text, StringComparison.Ordinal)) && !process.HasExited)
+        {
+            Thread.Sleep(20);
+        }
+    }
+
     /// <exception cref="JobFailedException">It has ended; the message is the last that it printed.</exception>
     public void RequireAlive()
     {

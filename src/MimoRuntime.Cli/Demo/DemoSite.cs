@@ -26,6 +26,7 @@ internal sealed class DemoSite : IDisposable
         Settings = ConfigurationFile.Read(config);
         var truth = Path.Combine(folder, "models", "wood-berry.yaml");
         Simulator = new DemoChild("hil", config, "--truth", truth, "--speed", $"{speed}", "--noise", $"{noise}", "--seed", "1", "--stop-with-input");
+        Simulator.WaitFor("Serving ");
         Runtime = new DemoChild("run", config, "--speed", $"{speed}", "--demo");
     }
 
