@@ -32,15 +32,21 @@ internal static class PiLeadSteps
     // TN·ωg, from no lead to the strongest of the paper's examples.
     private static readonly double[] Leads = [0, 0.25, 0.5, Math.Sqrt(0.5)];
 
-    /// <summary>Step 3: the Ki that lowers the channels' mean gain margin to the one given. Law 17 finds the same on line.</summary>
+    /// <summary>
+    /// Step 3: the Ki that lowers the channels' mean gain margin to the one given, which law 17 finds on line. On some plants the phase
+    /// margin runs out first, so Ki stops where a quarter of that is left.
+    /// </summary>
     public static double IntegralGain(IReadOnlyList<Channel> channels, double kp, double gainMargin)
     {
         var high = kp * channels.Average(channel => channel.Margins(Channel.Unity).PhaseCrossover) * 4;
         var low = high * 1e-5;
+        var leastPhase = channels.Min(channel => Math.Min(90, channel.Margins(new PiLeadLoop(kp, low)).Phase)) / 4;
         while (high > low * (1 + 1e-4))
         {
             var ki = Math.Sqrt(low * high);
-            (low, high) = channels.Average(channel => channel.Margins(new PiLeadLoop(kp, ki)).Gain) >= gainMargin ? (ki, high) : (low, ki);
+            var margins = channels.Select(channel => channel.Margins(new PiLeadLoop(kp, ki))).ToArray();
+            var holds = margins.Average(loop => loop.Gain) >= gainMargin && margins.Min(loop => loop.Phase) >= leastPhase;
+            (low, high) = holds ? (ki, high) : (low, ki);
         }
 
         return low;

@@ -27,18 +27,16 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
 
     private readonly string name = rig.Plant.Actuators[actuator].Name;
     private double fromSeconds;
+    private int leader;
     private IdentifiedModel? fit;
 
     private double Now => rig.Elapsed.TotalSeconds;
 
     /// <summary>The longest lag of the elements that stand out of the noise, and their longest dead time.</summary>
     private (double Lag, double Delay) Slowest => fit!.Elements.Zip(fit.Model.Matrix.Elements)
-        .Where(element => Math.Abs(element.First.Gain.Value) > 2 * element.First.Gain.Uncertainty || element.First.Output == Leader)
-        .SelectMany(element => element.Second.Terms)
-        .Select(term => (Lag: term.Poles().Sum(pole => -1 / pole.Real), term.Delay))
+        .Where((element, i) => !element.Second.IsZero && (i == leader || Math.Abs(element.First.Gain.Value) > 2 * element.First.Gain.Uncertainty))
+        .Select(element => (Lag: LagOf(element.Second), Delay: element.Second.DeadTime))
         .Aggregate((Lag: 0.0, Delay: 0.0), (most, own) => (Math.Max(most.Lag, own.Lag), Math.Max(most.Delay, own.Delay)));
-
-    private string Leader { get; set; } = "";
 
     /// <summary>Starts from a plant at rest, and leaves it at rest.</summary>
     /// <exception cref="JobFailedException">Nothing answers, or no steady oscillation is to be had inside the limits.</exception>
@@ -51,7 +49,7 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
             var began = Now;
             var probe = Probe(new SignProbePlan(actuator, mostMove, rest.Signals, rest.Wander, leastSeconds));
             var relay = RelayFor(probe, rest.Signals, mostMove);
-            Leader = rig.Plant.Measurements[probe.Leader].Name;
+            leader = probe.Leader;
             report($"relay test on {name}, first bias", 0.1);
             if (Oscillate(relay, probe.Seconds) is { } first)
             {
@@ -66,7 +64,7 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
             if (attempt == MostAttempts)
             {
                 throw new JobFailedException(crowded is null
-                    ? $"The relay on {name} would not keep {Leader} oscillating. Look for a sticking valve or a changing load, or raise \"test-step\"."
+                    ? $"The relay on {name} would not keep oscillating. Look for a sticking valve or a changing load, or raise \"test-step\"."
                     : $"The relay on {name} kept driving {crowded} near its limits. Wait until the plant is steady, or widen \"limits\".");
             }
 
@@ -77,11 +75,15 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
         }
     }
 
+    private static double LagOf(TransferFunction element) => element.Poles().Sum(pole => -1 / pole.Real);
+
+    private JobFailedException NeverSettles() => new($"The response to {name} does not level off, and this method needs a plant that settles by itself.");
+
     private BiasedRelayPlan RelayFor(ProbeFindings probe, WatchedSignal[] signals, double mostMove)
     {
-        var leader = signals[probe.Leader];
-        var scale = probe.Levelled ? Math.Min(mostMove / probe.Move, AimedShare * leader.Room / Math.Abs(probe.Response)) : 1;
-        var filter = leader.Noise > 0.02 * Math.Abs(scale * probe.Response) ? probe.Seconds / 100 : 0;
+        var signal = signals[probe.Leader];
+        var scale = probe.Levelled ? Math.Min(mostMove / probe.Move, AimedShare * signal.Room / Math.Abs(probe.Response)) : 1;
+        var filter = signal.Noise > 0.02 * Math.Abs(scale * probe.Response) ? probe.Seconds / 100 : 0;
         return new BiasedRelayPlan(actuator, probe.Leader, probe.Move, probe.Response, filter, signals).Scaled(scale);
     }
 
@@ -95,9 +97,9 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
             var answered = ProbeFindings.Read(rig.Findings).Leader >= 0;
             if (Now - start > (answered ? 20 : 1) * patience)
             {
-                throw new JobFailedException(answered
-                    ? $"The response to {name} never levelled off. This method needs a plant that settles by itself."
-                    : $"No measurement answered {name} above its noise. Check the actuator, or raise its \"test-step\".");
+                throw answered
+                    ? NeverSettles()
+                    : new JobFailedException($"No measurement answered {name} above its noise. Check the actuator, or raise its \"test-step\".");
             }
 
             rig.Wait(TimeSpan.FromSeconds((Now - start) / 50));
@@ -128,7 +130,13 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
             if (starts.Count > LeastCycles && Now - start >= due)
             {
                 Refit();
-                var needed = Needed(RelayCycles.Last(starts, 0).Period);
+                var period = RelayCycles.Last(starts, 0).Period;
+                var needed = Needed(period);
+                if (starts.Count > MostCycles / 10 && LagOf(fit!.Model.Matrix[relay.Leader, 0]) > MostCycles * period / 2)
+                {
+                    throw NeverSettles();
+                }
+
                 if (Now - start >= 0.95 * needed)
                 {
                     return starts;

@@ -26,7 +26,10 @@ internal sealed record FiveSteps(
             var kp = group.Average(k => ultimate[k].Gain) / wanted.ProportionalGain;
             return new PiLeadLoop(kp, PiLeadSteps.IntegralGain([.. group.Select(k => tests.Channels[k])], kp, wanted.Gain));
         });
-        var pi = Test("steps 2 and 3", "proportional and integral gain", 0.15, start, Tracked.IntegralGain).Loops;
+
+        // Where the phase margin limits Ki before the gain margin does, law 17 has no target that it could safely reach.
+        var reachable = plant.Groups.All(group => group.Average(k => tests.Channels[k].Margins(start[k]).Gain) < 1.01 * wanted.Gain);
+        var pi = Test("steps 2 and 3", "proportional and integral gain", 0.15, start, reachable ? Tracked.IntegralGain : Tracked.Nothing).Loops;
         var withoutLead = Test("step 4", "phase margin and lead", 0.3, pi, Tracked.Delay).Margins;
 
         var controller = plant.Complete(tests.Channels, pi, wanted);

@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using MimoRuntime.Configuration;
+using MimoRuntime.Engine;
+
+namespace MimoRuntime.Cli.Tests.Tuning;
+
+public class TuneCommandTests
+{
+    private static readonly string[] Rehearse =
+        ["tune", Repository.PathOf("config/single-loop.yaml"), "--rehearse", Repository.PathOf("config/models/single-loop.yaml")];
+
+    [Theory]
+    [InlineData("quick")]
+    [InlineData("tracking")]
+    public void Two_rehearsals_with_one_seed_are_identical_and_another_seed_differs(string method)
+    {
+        Mimo Run(string seed) => Mimo.Run([.. Rehearse, "--method", method, "--noise", "0.05", "--seed", seed, "--json"]);
+        var first = Run("4");
+        Assert.Equal(first, Run("4"));
+        Assert.NotEqual(first.Out, Run("5").Out);
+        Assert.All(
+            ["timeUnit", "model", "loops", "controller", "stable", "gamma", "iae", "margins", "duration", "rms"],
+            key => Assert.True(first.Json.TryGetProperty(key, out _), key));
+    }
+
+    [Fact]
+    public void A_rehearsal_writes_files_that_the_other_commands_read()
+    {
+        using var folder = new ScratchFolder();
+        var (controller, model, report) = (folder.PathOf("c.yaml"), folder.PathOf("m.yaml"), folder.PathOf("r.html"));
+        var result = Mimo.Run([.. Rehearse, "--method", "tracking", "--out", controller, "--out-model", model, "--report", report]);
+        Assert.Contains("Ziegler-Nichols", result.Out);
+        Assert.Contains("step 4", result.Error);
+        Assert.True(Mimo.Run("analyze", model, controller, "--json").Json.GetProperty("stable").GetBoolean());
+        Assert.Contains("<svg", File.ReadAllText(report));
+    }
+
+    [Theory]
+    [InlineData("quick or tracking", "--method", "relay")]
+    [InlineData("--gain-margin", "--gain-margin", "1")]
+    [InlineData("--gain-margin", "--gain-margin", "NaN")]
+    [InlineData("--phase-margin", "--phase-margin", "120")]
+    [InlineData("--noise", "--noise", "-1")]
+    [InlineData("not a design method", "--design", "best")]
+    [InlineData("always gives PI/Lead", "--method", "tracking", "--design", "eotf")]
+    [InlineData("NAME=LOW:HIGH", "--limits", "temperature=55")]
+    [InlineData("within the configured", "--limits", "temperature=0:100")]
+    [InlineData("not an actuator", "--test-step", "valve=1")]
+    [InlineData("at most the configured", "--test-step", "power=50")]
+    [InlineData("cannot be written", "--out", "no/such/folder/c.yaml")]
+    [InlineData("no use for --rehearse", "--abort")]
+    [InlineData("no plant \"boiler\"", "boiler")]
+    public void Bad_input_is_one_message_before_any_test(string message, params string[] arguments)
+    {
+        var result = Mimo.Run([.. Rehearse, .. arguments]);
+        Assert.Equal(2, result.Status);
+        Assert.Contains(message, Assert.Single(result.Error.Trim().Split('\n')));
+    }
+
+    [Fact]
+    public async Task A_running_plant_survives_a_dying_station_and_is_then_tuned_over_Modbus()
+    {
+        using var site = new RunningColumns();
+        Assert.Equal(2, Mimo.Run("tune", site.Config).Status);
+        Assert.Equal(1, Mimo.Run("tune", site.Config, "east").Status);
+        using var runtime = site.Start().Connect();
+
+        var doomed = Task.Run(() => Mimo.Run("tune", site.Config, "east", "--method", "tracking", "--apply"));
+        Eventually.True(() => Math.Abs(site.Register(0, 0) - 1.95) > 0.01, "the test moved the reflux");
+        Process.GetProcessById(int.Parse(Regex.Match(site.Engine.Printed, @"station runs as process (\d+)").Groups[1].Value)).Kill();
+        Eventually.True(() => runtime.Status().Plants["east"].Measurements.Values.All(loop => loop.Mode == ActualMode.Auto), "auto returned");
+        var samples = runtime.Samples("east", Math.Max(0, runtime.Status().Plants["east"].Test.FirstSample));
+        var end = Enumerable.Range(0, samples.Count - 1).Last(k => samples.Mode(k, 0) == ActualMode.Tuning);
+        Assert.Equal(samples.Actuators(end).ToArray(), samples.Actuators(end + 1).ToArray(), (a, b) => Math.Abs(a - b) < 0.002);
+        Assert.Contains("The station stopped", (await doomed).Error);
+        Assert.Single(runtime.Controllers("east"));
+
+        var tuned = Mimo.Run("tune", site.Config, "west", "--method", "tracking", "--apply", "--json", "--out", site.Folder.PathOf("c.yaml")).Json;
+        Near.Percent(3.0, tuned.GetProperty("loops")[0].GetProperty("kp").GetDouble(), 3);
+        Assert.Equal(ControllerFile.Read(site.Folder.PathOf("c.yaml")).ToExpressions(), runtime.Controllers("west")[0].Controller.ToExpressions());
+        Assert.Equal(0, runtime.Status().Scan.AllocatedBytes);
+        Assert.Matches(@"(?s)west +tracking.* applied .*east +tracking.* failed ", Mimo.Run("sessions", site.Config).Out);
+    }
+}
