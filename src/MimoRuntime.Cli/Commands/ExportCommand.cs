@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MimoRuntime.Configuration;
+using MimoRuntime.Models;
 using MimoRuntime.Station;
 using MimoRuntime.Station.History;
 
@@ -31,7 +32,7 @@ internal sealed class ExportCommand : ICommandDefinition
             var path = parsed.GetValue(file);
             if (path is not null)
             {
-                TextFile.RequireWritable(path);
+                RequireWritable(path, settings);
             }
 
             using var history = await HistoryReader.OpenUpToDateAsync(settings, cancel);
@@ -44,6 +45,15 @@ internal sealed class ExportCommand : ICommandDefinition
             }
         });
         return command;
+    }
+
+    private static void RequireWritable(string path, RuntimeSettings settings)
+    {
+        TextFile.RequireWritable(path);
+        if (new[] { settings.FilePath, HistoryFile.PathIn(settings.DataFolder) }.Contains(Path.GetFullPath(path)))
+        {
+            throw new BadInputException($"--out: the export would overwrite {path}, which it is made from. Choose another file.");
+        }
     }
 
     /// <summary>Writes many lines at a time, since standard output is flushed with every write.</summary>

@@ -1,5 +1,7 @@
 using MimoRuntime.Configuration;
 using MimoRuntime.Station.Access;
+using MimoRuntime.Station.Demo;
+using MimoRuntime.Station.Designs;
 using MimoRuntime.Station.History;
 using MimoRuntime.Station.Live;
 using MimoRuntime.Station.Mqtt;
@@ -16,6 +18,7 @@ internal static class StationFeatures
         services.AddSingleton<SharedStatus>().AddSingleton<AuditTrail>().AddSingleton<HistoryRecorder>();
         services.AddHostedService(provider => provider.GetRequiredService<HistoryRecorder>());
         services.AddTuning();
+        services.AddSingleton<DesignDesk>();
         services.AddApiDocument();
         if (settings.Mqtt is not null)
         {
@@ -23,7 +26,10 @@ internal static class StationFeatures
         }
     }
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void Connect(IServiceProvider services) =>
+        services.GetRequiredService<TuningSessions>().Ended += services.GetRequiredService<AuditTrail>().AddTuning;
+
+    public static void Map(IEndpointRouteBuilder routes, StationOptions options)
     {
         routes.MapPage();
         routes.MapSession();
@@ -31,6 +37,11 @@ internal static class StationFeatures
         routes.MapOperation();
         routes.MapHistory();
         routes.MapTuning();
+        routes.MapDesigns();
         routes.MapApiDocument();
+        if (options.Demo)
+        {
+            routes.MapSimulator();
+        }
     }
 }

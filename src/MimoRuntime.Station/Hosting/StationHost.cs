@@ -75,7 +75,8 @@ internal sealed class StationHost : IAsyncDisposable
 
         var app = builder.Build();
         app.UseMiddleware<ApiErrors>().UseMiddleware<RequestGuard>().UseRouting().UseAuthentication().UseAuthorization().UseRateLimiter();
-        StationFeatures.Map(app.MapGroup("").AddEndpointFilter(PlantLookup.RequireKnownPlant));
+        StationFeatures.Map(app.MapGroup("").AddEndpointFilter(PlantLookup.RequireKnownPlant), options);
+        StationFeatures.Connect(app.Services);
         return app;
     }
 

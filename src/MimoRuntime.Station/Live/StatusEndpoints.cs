@@ -1,4 +1,5 @@
 using MimoRuntime.Configuration;
+using MimoRuntime.Design;
 using MimoRuntime.Station.History;
 
 namespace MimoRuntime.Station.Live;
@@ -33,12 +34,13 @@ internal static class StatusEndpoints
 
     internal sealed record Health(string Status, string? Trouble, int? ActiveAlarms);
 
-    internal sealed record Site(string Name, double ScanSeconds, bool Demo, IReadOnlyList<SitePlant> Plants)
+    internal sealed record Site(string Name, double ScanSeconds, bool Demo, IReadOnlyList<string> DesignMethods, IReadOnlyList<SitePlant> Plants)
     {
         public static Site Of(RuntimeSettings settings, StationOptions options) => new(
             Path.GetFileNameWithoutExtension(settings.FilePath),
             settings.Scan.TotalSeconds,
             options.Demo,
+            Designer.MethodNames,
             [.. settings.Plants.Select(plant => new SitePlant(
                 plant.Name,
                 [.. plant.Measurements.Select(m => new SiteMeasurement(m.Name, m.Unit, m.Range, m.Limits ?? m.Range, m.AlarmLow, m.AlarmHigh))],

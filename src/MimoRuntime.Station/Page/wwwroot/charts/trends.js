@@ -1,0 +1,108 @@
+import { get, plantPath, repeat } from "../core/api.js";
+import { h, select, setText } from "../core/dom.js";
+import { duration } from "../core/format.js";
+import { strip } from "./strip.js";
+import { timeline } from "./timeline.js";
+
+const SPANS = [60, 600, 1800, 3600, 3 * 3600, 8 * 3600, 86400, 7 * 86400, 30 * 86400, 90 * 86400];
+const POINTS = 900;
+
+// The span stays as the user moves between views.
+let chosenSeconds = 0;
+
+/** A plant's trends, one element per loop, with the toolbar that moves them all. @param {Context} context */
+export function trendGroup({ site, plant, signal }) {
+  /** @type {Trend | undefined} */
+  let trend;
+  /** What ends the span, as part of a query; empty while it follows the present. */
+  let end = "";
+  let seconds = 0, speed = 1;
+
+  const strips = plant.measurements.map((tag, loop) => [strip(tag, true, zoom, signal), strip(plant.actuators[loop], false, zoom, signal)]);
+  const loops = strips.map((pair) => h("div", { className: "strips", ariaBusy: "true" }, pair.map(({ element }) => element)));
+  const spans = select([["", ""], ...SPANS.map((span) => /** @type {[string, string]} */ ([String(span), spanLabel(span)]))],
+    { ariaLabel: "Span", onchange: () => look((chosenSeconds = Number(spans.value)), end) });
+  const tool = (/** @type {string} */ text, /** @type {string} */ title, /** @type {() => void} */ onclick) =>
+    h("button", { type: "button", title, ariaLabel: title, onclick }, text);
+  const live = tool("Live", "Follow the present", () => look(seconds, end ? "" : `endMs=${trend?.endMs ?? 0}`));
+  const toolbar = h("div", "tools trend-tools",
+    spans,
+    h("div", "segments", tool("‹", "Earlier", () => pan(-0.5)), tool("›", "Later", () => pan(0.5))),
+    h("div", "segments", tool("−", "Zoom out", () => scale(2)), tool("+", "Zoom in", () => scale(0.5))),
+    live);
+
+  const reload = repeat(async () => {
+    const asked = query();
+    const answer = await get(`${plantPath(plant, "trend")}?${asked}`);
+    if (asked === query() && !signal.aborted) show(answer);
+  }, () => (end ? 60000 : Math.min(10000, Math.max(speed > 1 ? 500 : 1000, (1000 * seconds) / POINTS / speed))), signal);
+
+  function query() {
+    return `seconds=${seconds}&points=${POINTS}${end && "&"}${end}`;
+  }
+
+  /** @param {Trend} answer */
+  function show(answer) {
+    trend = answer;
+    loops.forEach((element) => (element.ariaBusy = "false"));
+    const time = timeline(answer);
+    answer.loops.forEach(({ measurement, setpoint, actuator }, loop) => {
+      strips[loop][0].show(answer, time, [measurement, setpoint]);
+      strips[loop][1].show(answer, time, [actuator]);
+    });
+  }
+
+  /** @param {number} span @param {string} ending */
+  function look(span, ending) {
+    seconds = Math.min(366 * 86400, Math.max(span, 5 * site.scanSeconds));
+    end = ending;
+    spans.options[0].hidden = SPANS.includes(seconds);
+    setText(spans.options[0], duration(seconds));
+    spans.value = SPANS.includes(seconds) ? String(seconds) : "";
+    live.ariaPressed = String(!end);
+    for (const element of loops) {
+      element.classList.toggle("past", !!end);
+      element.ariaBusy = "true";
+    }
+    reload();
+  }
+
+  /** @param {number} fromMs @param {number} toMs */
+  function zoom(fromMs, toMs) {
+    look((toMs - fromMs) / 1000, `endMs=${toMs}`);
+  }
+
+  /** @param {number} part Of the span. */
+  function pan(part) {
+    const endMs = Math.round((trend?.endMs ?? 0) + part * seconds * 1000);
+    look(seconds, part > 0 && endMs >= (trend?.newestMs ?? 0) ? "" : `endMs=${endMs}`);
+  }
+
+  /** A past span keeps its middle, and a live one its end. @param {number} factor */
+  function scale(factor) {
+    look(seconds * factor, end && `endMs=${Math.round((trend?.endMs ?? 0) + (factor - 1) * seconds * 500)}`);
+  }
+
+  const fitting = (/** @type {number} */ least) => chosenSeconds || (SPANS.find((span) => span >= least) ?? SPANS[SPANS.length - 1]);
+  look(fitting(600 * site.scanSeconds), "");
+  return {
+    loops,
+    toolbar,
+    goTo: (/** @type {Date} */ time) => look(seconds, `to=${time.toISOString()}`),
+    shown: () => trend,
+
+    /** @param {Status | null} status */
+    update(status) {
+      const frozen = !status || status.alarms.some((alarm) => alarm.kind === "history" && alarm.active);
+      loops.forEach((element) => element.classList.toggle("frozen", frozen));
+      if (status && status.speed !== speed) {
+        // A sped-up plant would cross the usual span in a blink.
+        speed = status.speed;
+        look(fitting(Math.max(600 * site.scanSeconds, 30 * speed)), end);
+      }
+    },
+  };
+}
+
+/** @param {number} seconds */
+const spanLabel = (seconds) => (seconds < 3600 ? `${seconds / 60} min` : seconds <= 86400 ? `${seconds / 3600} h` : `${seconds / 86400} d`);

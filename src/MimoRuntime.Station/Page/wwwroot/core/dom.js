@@ -1,0 +1,60 @@
+// Everything on the page is built from elements and text nodes. No string is ever read as markup, so names from users stay text.
+
+/** @typedef {Node | string | null | undefined | false} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Partial<HTMLElementTagNameMap[K]> | string} [properties] Its properties, or only its class.
+ * @param {...(Child | Child[])} children
+ * @returns {HTMLElementTagNameMap[K]}
+ */
+export function h(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), typeof properties === "string" ? { className: properties } : properties);
+  fill(element, ...children);
+  return element;
+}
+
+/** @param {Element} element @param {...(Child | Child[])} children */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flat().filter((child) => child !== null && child !== undefined && child !== false));
+}
+
+/** Leaves unchanged text alone, so that a selection survives. @param {Element} element @param {string} text */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/**
+ * Draws only when the value has changed, so that focus and a click under way are not lost.
+ * @template T
+ * @param {(value: T) => void} draw
+ * @returns {(value: T) => void}
+ */
+export function whenChanged(draw) {
+  /** @type {string | undefined} */
+  let drawn;
+  return (value) => {
+    const key = JSON.stringify(value);
+    if (key === drawn) return;
+    drawn = key;
+    draw(value);
+  };
+}
+
+/** @param {string} title @param {Child[]} tools @param {...(Child | Child[])} content */
+export const card = (title, tools, ...content) =>
+  h("section", "card", h("header", {}, h("h2", {}, title), h("div", "tools", tools)), ...content);
+
+/** @param {string} label @param {HTMLElement} control */
+export const field = (label, control) => h("label", "field", h("span", {}, label), control);
+
+/** @param {string[]} headings @param {Child[][]} rows @param {string} [className] */
+export const table = (headings, rows, className = "") =>
+  h("div", "scroll", h("table", className,
+    h("thead", {}, h("tr", {}, headings.map((heading) => h("th", {}, heading)))),
+    h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell) => h("td", {}, cell)))))));
+
+/** @param {[string, string][]} options Value and label. @param {Partial<HTMLSelectElement>} [properties] @returns {HTMLSelectElement} */
+export const select = (options, properties = {}) =>
+  Object.assign(h("select", {}, options.map(([value, label]) => h("option", { value }, label))), properties);

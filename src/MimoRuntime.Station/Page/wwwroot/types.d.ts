@@ -1,0 +1,115 @@
+// The JSON of the HTTP API, as far as the page reads it.
+
+type Role = "viewer" | "operator" | "engineer";
+type Curve = (number | null)[];
+
+interface Session { name: string | null; role: Role | null; hasPassword: boolean; mayRead: boolean }
+interface Interval { low: number; high: number }
+interface Tag { name: string; unit: string; range: Interval }
+interface MeasurementTag extends Tag { limits: Interval; alarmLow: number | null; alarmHigh: number | null }
+interface ActuatorTag extends Tag { testStep: number }
+interface Plant { name: string; measurements: MeasurementTag[]; actuators: ActuatorTag[] }
+interface Site { name: string; scanSeconds: number; demo: boolean; designMethods: string[]; plants: Plant[] }
+
+interface MeasurementStatus {
+  value: number | null;
+  quality: "good" | "uncertain" | "bad";
+  setpoint: number;
+  workingSetpoint: number;
+  mode: "manual" | "auto" | "hold" | "tuning";
+  targetMode: "manual" | "auto";
+  reason: string;
+}
+interface ActuatorStatus { value: number | null; saturated: boolean; failed: boolean }
+interface PlantStatus {
+  measurements: Record<string, MeasurementStatus>;
+  actuators: Record<string, ActuatorStatus>;
+  hasController: boolean;
+  onProbation: boolean;
+  test: { running: boolean } | null;
+}
+interface Alarm { id: string; kind: string; plant: string | null; message: string; active: boolean; acknowledged: boolean; since: string }
+interface Percentiles { p50: number; p99: number; p999: number; max: number }
+interface ScanStatus {
+  count: number;
+  overruns: number;
+  allocatedBytes: number;
+  latenessUs: Percentiles;
+  durationUs: Percentiles;
+  latenessHistogram: { upToUs: number; count: number }[];
+  realTime: boolean;
+  collections: number;
+}
+interface DeviceStatus { fault: string; lastException: number; requests: number; errors: number; reconnects: number; roundTripUs: number }
+interface Status {
+  run: string;
+  time: string;
+  plantSeconds: number;
+  speed: number;
+  start: string;
+  scan: ScanStatus;
+  plants: Record<string, PlantStatus>;
+  devices: Record<string, DeviceStatus>;
+  alarms: Alarm[];
+  nextEvent: number;
+}
+
+interface StoredEvent { id: number; time: string; clockMs: number | null; kind: string; text: string; actor: string | null }
+interface TrendLine { low: Curve; high: Curve }
+interface Trend {
+  startMs: number;
+  endMs: number;
+  newestMs: number;
+  stepMs: number;
+  speed: number;
+  originMs: number;
+  clockMs: number[];
+  wallMs: number[];
+  loops: { measurement: TrendLine; setpoint: TrendLine; actuator: TrendLine }[];
+  marks: StoredEvent[];
+}
+
+interface Figures { stable: boolean; gamma: number | null; iae: number | null; margins: { gain: number | null; phase: number | null }[] }
+interface Summary extends Figures { timeUnit: string; model: string[][]; loops: Record<string, number>[] | null }
+interface TuningResult extends Summary {
+  duration: number;
+  rms: number[];
+  parameters: { output: string; input: string; name: string; value: number; deviation: number | null }[];
+  notes: string[];
+  old: Figures | null;
+}
+interface TuningState {
+  id: string;
+  method: string;
+  actor: string;
+  started: string;
+  state: "running" | "done" | "failed" | "aborted";
+  stage: string;
+  progress: number;
+  elapsedSeconds: number;
+  failure: string | null;
+  applied: boolean;
+  result: TuningResult | null;
+}
+interface TuningCurves {
+  timeUnit: string;
+  test: { time: number[]; measurements: Curve[]; fitted: Curve[] | null; actuators: Curve[] };
+  step: { time: number[]; setpoints: Curve[]; new: Curve[]; old: Curve[] | null } | null;
+}
+interface StepResponse { time: number[]; setpoints: Curve[]; measurements: Curve[] }
+interface Candidate {
+  id: string | null;
+  name: string;
+  summary: Summary | null;
+  lambda: number[] | null;
+  response: StepResponse | null;
+  notes: string[];
+}
+interface Designs { running: Candidate | null; candidates: Candidate[] }
+interface ActiveController { present: boolean; method: string | null; earlier: number; candidate: Candidate | null }
+
+/** A part of the page. Its `update` gets each live status, or null while there is none. */
+interface Part { element: HTMLElement; update(status: Status | null): void }
+
+/** What a view is made from. `signal` aborts when the user leaves it. */
+interface Context { site: Site; plant: Plant; signal: AbortSignal; may(role: Role): boolean }
