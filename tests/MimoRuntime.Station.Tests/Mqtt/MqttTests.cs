@@ -1,0 +1,75 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using MimoRuntime.Configuration;
+using MimoRuntime.Engine;
+using MimoRuntime.Hil;
+using MimoRuntime.Models;
+using MimoRuntime.Simulation;
+using MimoRuntime.Station.Mqtt;
+using MQTTnet.Exceptions;
+
+namespace MimoRuntime.Station.Tests.Mqtt;
+
+public sealed class MqttTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [SkippableFact]
+    public async Task Values_alarms_and_state_are_published_and_what_an_outage_missed_follows_from_history()
+    {
+        Skip.IfNot(Mosquitto.IsInstalled, "mosquitto is not installed.");
+        using var broker = new Mosquitto();
+        await broker.StartAsync();
+        using var station = new RunningStation(settings => settings with { Mqtt = SettingsFor(broker) }, start: false);
+        station.Engine.SeemsToScan = true;
+        station.Start();
+        long[] Clocks() => [.. broker.Received("site/pc1/plants/column/samples")
+            .SelectMany(message => JsonNode.Parse(message).AsArray()).Select(sample => (long)sample["clockMs"]).Distinct()];
+        station.Scan(9);
+        Eventually.True(() => Clocks().Length == 10, "the first samples came");
+        Assert.Equal(["online"], broker.Received("site/pc1/state"));
+        Assert.Equal(96, (double)JsonNode.Parse(broker.Received("site/pc1/plants/column/values")[0])["measurements"]["xD"]["value"]);
+
+        broker.Stop();
+        station.Engine.Execute(new SetValue("column", "xD", 96.5), "anna (web)");
+        station.Scan(240);
+        station.Engine.Virtual.Simulator().Inject(new ScenarioEvent(default, Effect.NoValue, "column.xB"));
+        station.Scan(10);
+        station.Stop();
+        station.Start();
+        await broker.StartAsync();
+
+        Eventually.True(() => Clocks().Length == 260, "the missed samples came");
+        Assert.Equal(Enumerable.Range(0, 260).Select(k => Clocks()[0] + 1000L * k), Clocks());
+        Assert.Contains(broker.Received("site/pc1/events"), message => (string)JsonNode.Parse(message)["actor"] == "anna (web)");
+        Assert.Contains(broker.Received("site/pc1/alarms"), message => message.Contains("column.xB:bad-quality"));
+
+        Assert.Equal("online", broker.Received("site/pc1/state")[^1]);
+        station.Stop();
+        Eventually.True(() => broker.Received("site/pc1/state")[^1] == "offline", "the broker published the last will");
+    }
+
+    [SkippableFact]
+    public async Task A_wrong_password_or_an_unknown_authority_gives_no_connection()
+    {
+        Skip.IfNot(Mosquitto.IsInstalled, "mosquitto is not installed.");
+        using var broker = new Mosquitto();
+        await broker.StartAsync();
+        using var wrongPassword = new MqttConnection(SettingsFor(broker) with { PasswordFile = folder.Write("wrong", "wrong") });
+        using var wrongAuthority = new MqttConnection(SettingsFor(broker) with { Authority = SelfSigned.In(folder.Root, "other").Certificate });
+
+        Assert.Contains("NotAuthorized", (await Assert.ThrowsAsync<JobFailedException>(() => wrongPassword.ConnectAsync(default))).Message);
+        await Assert.ThrowsAnyAsync<MqttCommunicationException>(() => wrongAuthority.ConnectAsync(default));
+    }
+
+    private MqttSettings SettingsFor(Mosquitto broker) => new(new DnsEndPoint("127.0.0.1", broker.Port))
+    {
+        Topic = "site/pc1",
+        Tls = true,
+        Authority = broker.Certificate.Certificate,
+        User = Mosquitto.User,
+        PasswordFile = folder.Write("password", Mosquitto.Password + "\r\n"),
+    };
+}

@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using PuppeteerSharp;
+
+namespace MimoRuntime.Station.Tests.Page;
+
+/// <summary>A browser tab, used as a person would. Closing it asserts that no script failed and the content policy blocked nothing.</summary>
+internal sealed class Tab : IAsyncDisposable
+{
+    private static readonly WaitForFunctionOptions Patience = new() { Timeout = 120_000, PollingInterval = 50 };
+
+    private readonly ConcurrentQueue<string> errors = new();
+
+    public Tab(IPage page)
+    {
+        Page = page;
+        page.DefaultTimeout = page.DefaultNavigationTimeout = 120_000;
+        page.PageError += (_, error) => errors.Enqueue(error.Message);
+        page.Console += (_, line) =>
+        {
+            if (line.Message.Text.Contains("Content Security Policy", StringComparison.Ordinal))
+            {
+                errors.Enqueue(line.Message.Text);
+            }
+        };
+    }
+
+    public IPage Page { get; }
+
+    public async Task GoToAsync(Uri address)
+    {
+        await Page.SetViewportAsync(new ViewPortOptions { Width = 1280, Height = 900 });
+        await Page.GoToAsync(address.AbsoluteUri);
+    }
+
+    /// <summary>Waits until some visible element that fits the selector holds the text.</summary>
+    public Task SeeAsync(string selector, string text = "") => UntilAsync(
+        "(selector, text) => [...document.querySelectorAll(selector)].some((e) => e.checkVisibility() && e.textContent.includes(text))", selector, text);
+
+    public Task<int> CountAsync(string selector) => Page.EvaluateFunctionAsync<int>("(selector) => document.querySelectorAll(selector).length", selector);
+
+    public Task<string> TextAsync(string selector) =>
+        Page.EvaluateFunctionAsync<string>("(selector) => document.querySelector(selector).textContent", selector);
+
+    /// <summary>A real click, once the element can take one.</summary>
+    public async Task ClickAsync(string selector)
+    {
+        await SeeAsync($"{selector}:not(:disabled, [aria-busy])");
+        await Page.EvaluateFunctionAsync("(selector) => document.querySelector(selector).scrollIntoView({ block: 'center' })", selector);
+        await Page.ClickAsync(selector);
+    }
+
+    /// <summary>Types into a field, and presses Enter if the text ends with a new line.</summary>
+    public async Task TypeAsync(string selector, string text)
+    {
+        await SeeAsync($"{selector}:enabled");
+        await Page.TypeAsync(selector, text);
+    }
+
+    public Task ConfirmAsync() => ClickAsync("dialog .primary");
+
+    public Task ShowAsync(string view) => ClickAsync($"nav a[href^='#/{view}']");
+
+    public async ValueTask DisposeAsync()
+    {
+        await Page.CloseAsync();
+        Assert.Empty(errors);
+    }
+
+    private async Task UntilAsync(string condition, params object[] arguments)
+    {
+        try
+        {
+            await Page.WaitForFunctionAsync(condition, Patience, arguments);
+        }
+        catch (WaitTaskTimeoutException)
+        {
+            Assert.Fail($"Never saw {string.Join(' ', arguments)}. The page says: {await TextAsync("body")}");
+        }
+    }
+}
