@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.RegularExpressions;
 using MimoRuntime.Configuration;
 using MimoRuntime.Engine;
+using MimoRuntime.Models;
 
 namespace MimoRuntime.Cli.Tests.Tuning;
 
@@ -76,10 +77,10 @@ public class TuneCommandTests
         Assert.Contains("The station stopped", (await doomed).Error);
         Assert.Single(runtime.Controllers("east"));
 
-        var tuned = Mimo.Run("tune", site.Config, "west", "--method", "tracking", "--apply", "--json", "--out", site.Folder.PathOf("c.yaml")).Json;
-        Near.Percent(3.0, tuned.GetProperty("loops")[0].GetProperty("kp").GetDouble(), 3);
+        var tuned = Mimo.Run("tune", site.Config, "west", "--apply", "--json", "--out", site.Folder.PathOf("c.yaml")).Json;
+        Near.Percent(12.8, TransferFunction.Parse(tuned.GetProperty("model")[0][0].GetString()).StaticGain, 10);
         Assert.Equal(ControllerFile.Read(site.Folder.PathOf("c.yaml")).ToExpressions(), runtime.Controllers("west")[0].Controller.ToExpressions());
         Assert.Equal(0, runtime.Status().Scan.AllocatedBytes);
-        Assert.Matches(@"(?s)west +tracking.* applied .*east +tracking.* failed ", Mimo.Run("sessions", site.Config).Out);
+        Assert.Matches(@"(?s)west +quick.* applied .*east +tracking.* failed ", Mimo.Run("sessions", site.Config).Out);
     }
 }

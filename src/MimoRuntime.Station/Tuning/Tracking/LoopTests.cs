@@ -126,6 +126,10 @@ internal sealed class LoopTests
         var swing = 4 / Math.PI * relay.Amplitude * (channel.At(s.Imaginary) * relay.Lead.Evaluate(s)).Magnitude;
         var (scan, noise) = (rig.Plant.Scan.TotalSeconds, 3 * relay.Signal.Noise);
         var filter = Math.Clamp(scan / 2 * (Math.Pow(noise / (0.1 * swing), 2) - 1), 0, relay.Period / 30);
-        return relay with { Filter = filter, Hysteresis = Math.Max(0.005 * swing, noise * Math.Sqrt(scan / (2 * filter + scan))) };
+        var hysteresis = Math.Max(0.005 * swing, noise * Math.Sqrt(scan / (2 * filter + scan)));
+
+        // Both delay the relay, so law 18 has that much less to add.
+        var lateness = filter + hysteresis / swing / s.Imaginary;
+        return relay with { Filter = filter, Hysteresis = hysteresis, Delay = Math.Max(relay.Delay / 2, relay.Delay - lateness) };
     }
 }

@@ -38,7 +38,8 @@ internal sealed record RelayElement(TransferFunction Simple, TransferFunction Be
         var path = $"{estimate.Input} to {estimate.Output}";
         if (distance < Same)
         {
-            return new RelayElement(fourier, fourier, [Beside("gain", gain), Beside("lag", lag), Beside("delay", delay)]);
+            var shortLags = (estimate.SecondLag?.Value ?? 0) - (estimate.Lead?.Value ?? 0);
+            return new RelayElement(fourier, fourier, [Beside("gain", gain), Beside("lag", lag), Beside("delay", delay, shortLags)]);
         }
 
         return distance < Alike && fitted.Terms[0].Order > 1 && Math.Abs(gain / fitted.StaticGain - 1) < 2 * Same
@@ -46,10 +47,10 @@ internal sealed record RelayElement(TransferFunction Simple, TransferFunction Be
             : new RelayElement(fitted, fitted, own, $"{path} comes from the time response, which the Fourier integrals did not match.");
 
         // Two estimates from one test differ by about as much as either is wrong.
-        ModelParameter Beside(string name, double value)
+        ModelParameter Beside(string name, double value, double lumped = 0)
         {
             var other = own.First(parameter => parameter.Name == name);
-            return other with { Value = value, Deviation = double.Hypot(other.Deviation, other.Value - value) };
+            return other with { Value = value, Deviation = double.Hypot(other.Deviation, other.Value + lumped - value) };
         }
     }
 
