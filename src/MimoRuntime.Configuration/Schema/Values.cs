@@ -41,7 +41,8 @@ internal static class Values
         $"\"{node.Key}\" runs from {ends.Low} to {ends.High}. Give [low, high], with low below high."));
 
     /// <summary>As seen from the working folder. A backslash counts as a slash, so that a file from Windows works anywhere.</summary>
-    public static Shape<string> RelativePath { get; } = Text.Where(text => text.Length > 0 && !text.Contains('\0'), "a path")
+    public static Shape<string> RelativePath { get; } = Scalar("a path", text => text, "string")
+        .Where(text => text.Length > 0 && !text.Contains('\0'), "a path")
         .Select((text, node) => Path.Combine(Path.GetDirectoryName(node.File) ?? "", text.Replace('\\', '/')));
 
     public static Shape<string> FullPath { get; } = RelativePath.Select((path, _) => Path.GetFullPath(path));
@@ -49,7 +50,7 @@ internal static class Values
     public static Shape<TimeUnit> TimeUnit { get; } = new(
         "ms, s, min or h",
         () => new() { ["enum"] = new JsonArray("ms", "s", "min", "h") },
-        node => TimeUnits.Find(node.Text ?? "") ?? throw node.Mismatch("ms, s, min or h"));
+        node => TimeUnits.Find(node.Text?.TrimEnd('.') ?? "") ?? throw node.Mismatch("ms, s, min or h"));
 
     /// <summary>A value on one line. The errors of <paramref name="parse"/> get the place and the key.</summary>
     public static Shape<T> Scalar<T>(string kind, Func<string, T> parse, params string[] jsonTypes) => new(

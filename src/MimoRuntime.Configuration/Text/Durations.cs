@@ -15,7 +15,7 @@ internal static class Durations
     /// <param name="bare">The unit of a number that has none; without it only zero may go bare.</param>
     public static TimeSpan Parse(string text, TimeUnit? bare = null)
     {
-        var trimmed = text.Trim();
+        var trimmed = text.Trim().TrimEnd('.');
         var unit = new string([.. trimmed.Reverse().TakeWhile(char.IsLetter).Reverse()]);
         var number = trimmed[..^unit.Length].TrimEnd();
         if (number.Length == 0 || number.Any(c => c == ':' || (char.IsLetter(c) && c is not ('e' or 'E'))))

@@ -1,34 +1,36 @@
+using System.Text.RegularExpressions;
 using MimoRuntime.Models;
 using YamlDotNet.Core;
 
 namespace MimoRuntime.Configuration.Yaml;
 
 /// <summary>Names the usual causes of broken YAML, which the parser's own messages do not.</summary>
-internal static class SyntaxErrors
+internal static partial class SyntaxErrors
 {
     public static BadInputException Explain(Exception error, string text, string file, int lastLineRead)
     {
         var lines = text.TrimEnd().Split('\n');
-        var number = Math.Clamp(error is YamlException located ? (int)located.Start.Line : lastLineRead, 1, lines.Length);
+        var number = Math.Min(Math.Max((int)((error as YamlException)?.End.Line ?? 0), lastLineRead), lines.Length);
 
-        // The parser notices a tab at the end of the line before, and an open bracket or quote only some lines later.
-        var tabbed = Array.FindIndex(lines, number - 1, Math.Min(2, lines.Length - number + 1), IsIndentedByTab);
-        if (tabbed >= 0)
+        // For these the parser names another line than the one to correct.
+        foreach (var (k, suspect) in lines.Index())
         {
-            return new Node(file, tabbed + 1).Error("this line is indented with a tab, which YAML forbids. Use spaces.");
+            if (UsualCause(suspect) is { } usual)
+            {
+                return new Node(file, k + 1).Error(usual);
+            }
         }
 
-        var unbalanced = Array.FindLastIndex(lines, number - 1, line => line.Split('#')[0].Count('"') % 2 == 1);
-        if (unbalanced >= 0)
+        if (UnclosedBracket(lines) is { } opened && opened <= number)
         {
-            return new Node(file, unbalanced + 1).Error("a quotation mark on this line has no partner. Close the quotes.");
+            return new Node(file, opened).Error("a bracket that opens on this line is never closed. Close it.");
         }
 
         var line = lines[number - 1];
         var advice = line.Contains('\\') ? "A backslash needs single quotes around its value; in a path, use / instead."
             : line.Contains("^{") ? "Put each expression in quotes."
             : line.Contains(": %") ? "Put a value that starts with % in quotes: unit: \"%\"."
-            : "Check the indentation, that brackets are closed, and that a space follows each colon.";
+            : "Check the indentation, the brackets, and that a space follows each colon.";
         var cause = error is YamlException ? $" ({error.Message.TrimEnd('.')})" : "";
         return new Node(file, number).Error($"this is not valid YAML{cause}. {advice}");
     }
@@ -44,5 +46,35 @@ internal static class SyntaxErrors
         }
     }
 
-    private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line);
+    private static string? UsualCause(string line) =>
+        line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line) ? "this line is indented with a tab, which YAML forbids. Use spaces."
+        : line.StartsWith("```", StringComparison.Ordinal) ? "this is the fence of a Markdown code block. Remove it, and the one at the end."
+        : Structure(line).Contains('"') ? "a quotation mark on this line has no partner. Close the quotes."
+        : null;
+
+    private static int? UnclosedBracket(string[] lines)
+    {
+        var open = new Stack<int>();
+        foreach (var (k, line) in lines.Index())
+        {
+            foreach (var character in Structure(line))
+            {
+                if (character is '[' or '{')
+                {
+                    open.Push(k + 1);
+                }
+                else if (character is ']' or '}')
+                {
+                    open.TryPop(out _);
+                }
+            }
+        }
+
+        return open.Count > 0 ? open.Peek() : null;
+    }
+
+    private static string Structure(string line) => QuotedOrComment().Replace(line, "");
+
+    [GeneratedRegex(@"""[^""]*""|'[^']*'|(^|\s)#.*")]
+    private static partial Regex QuotedOrComment();
 }

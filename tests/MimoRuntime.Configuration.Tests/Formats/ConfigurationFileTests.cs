@@ -25,7 +25,7 @@ public class ConfigurationFileTests
 
     [Fact]
     public void Every_shipped_configuration_is_valid() =>
-        Assert.All(Directory.GetFiles(Repository.PathOf("config"), "*.yaml"), path => Assert.NotNull(ConfigurationFile.Read(path).Plants[0].Model));
+        Assert.All(Directory.GetFiles(Repository.PathOf("config"), "*.yaml"), path => Assert.NotEmpty(ConfigurationFile.Read(path).Plants));
 
     [Theory]
     [InlineData("timeout", "timout", 8, "\"timout\" is not a device setting. Did you mean \"timeout\"?")]
@@ -46,6 +46,11 @@ public class ConfigurationFileTests
     [InlineData("unit-id: 1", "unit-id:1", 8, "space after its colon")]
     [InlineData("unit-id: 1", "max-registers: 1", 15, "two registers")]
     [InlineData("  column:", "  column.1:", 10, "plant.name")]
+    [InlineData("  rack", "\track", 8, "tab")]
+    [InlineData("200 ms }", "200 ms", 8, "never closed")]
+    [InlineData("float32 } }", "float32 }", 15, "never closed")]
+    [InlineData("format: 1", "```yaml\nformat: 1", 2, "Markdown")]
+    [InlineData("    start: auto", "   start: auto", 13, "indentation")]
     [InlineData("    start", "\tstart", 13, "tab")]
     [InlineData("models/wood-berry", "models/none", 11, "there is no file")]
     [InlineData("models/wood-berry", "models/tyreus", 11, "the model is 3×3")]

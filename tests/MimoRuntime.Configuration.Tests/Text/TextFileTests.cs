@@ -65,6 +65,7 @@ public sealed class TextFileTests : IDisposable
     [Theory]
     [InlineData("5s", 5)]
     [InlineData("5 sec", 5)]
+    [InlineData("5 sec.", 5)]
     [InlineData(" 5 Seconds ", 5)]
     [InlineData("200ms", 0.2)]
     [InlineData("1e3 ms", 1)]

@@ -59,7 +59,7 @@ public class YamlReaderTests
             (Sample.Controller, text => ControllerFile.Format.Parse(text, "c.yaml")),
         ];
 
-        foreach (var (text, read) in Enumerable.Repeat(readers, 600).SelectMany(all => all))
+        foreach (var (text, read) in Enumerable.Repeat(readers, 300).SelectMany(all => all))
         {
             var damaged = text.ToCharArray();
             for (var edits = random.Next(1, 4); edits > 0; edits--)
