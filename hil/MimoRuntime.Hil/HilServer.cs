@@ -3,7 +3,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Hil;
 
-/// <summary>Serves a configuration's devices with simulated plants behind them, from construction on. Plant time starts with the first request.</summary>
+/// <summary>
+/// Serves a configuration's devices with simulated plants behind them, from construction on. Plant time starts with the first request.
+/// </summary>
 internal sealed class HilServer : IDisposable
 {
     public const double MaxSpeed = 1e6;

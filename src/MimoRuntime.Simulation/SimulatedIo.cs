@@ -65,7 +65,8 @@ internal sealed class SimulatedIo : IFieldIo
 
         if (plant.Settings.Interlock is { } interlock)
         {
-            image.Interlock = new Reading { Value = plant.InterlockInput, Quality = IsLost(interlock.Io) ? Quality.Bad : Quality.Good, Fresh = true };
+            var quality = IsLost(interlock.Io) ? Quality.Bad : Quality.Good;
+            image.Interlock = new Reading { Value = plant.InterlockInput, Quality = quality, Fresh = true };
         }
     }
 

@@ -12,7 +12,8 @@ internal static class VirtualPlant
     /// <param name="settings">The plants; their tags may be null.</param>
     /// <param name="options">What the plants really do, and what happens to them.</param>
     /// <param name="plans">Each plant's first controller; by default the configured one, unchecked.</param>
-    public static VirtualRuntime Start(RuntimeSettings settings, SimulatorOptions? options = null, Func<PlantSettings, ControllerPlan?>? plans = null) =>
+    public static VirtualRuntime Start(
+        RuntimeSettings settings, SimulatorOptions? options = null, Func<PlantSettings, ControllerPlan?>? plans = null) =>
         new(settings, new SimulatedIo(settings, options ?? new SimulatorOptions()), plans);
 
     /// <summary>The simulator behind a runtime made by <see cref="Start"/>, for its true values and to inject faults.</summary>

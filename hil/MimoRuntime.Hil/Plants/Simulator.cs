@@ -100,7 +100,8 @@ internal sealed class Simulator
         var target = Target.Find(Settings, happening.Target, ActsAttribute.Of(happening.Effect).On, happening.Place);
         if (happening.Effect == Effect.Trip && Settings.Plants[target.Owner].Interlock is null)
         {
-            throw new BadInputException($"{happening.Place}{target.Name} has no interlock to trip. Add \"interlock\" to the configuration.");
+            throw new BadInputException(
+                $"{happening.Place}{target.Name} has no interlock to trip. Add \"interlock\" to the configuration.");
         }
 
         // A model that does not fit should fail now, not hours into the run.

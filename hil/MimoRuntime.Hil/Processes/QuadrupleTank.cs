@@ -37,7 +37,8 @@ internal sealed record QuadrupleTank : Truth
     {
         var matched = plant.Size == 2
             ? MatchedTo(plant)
-            : throw new BadInputException($"{File}: the quadruple tank has 2 loops, but {plant.Name} has {plant.Size}. Give a model of that size.");
+            : throw new BadInputException(
+                $"{File}: the quadruple tank has 2 loops, but {plant.Name} has {plant.Size}. Give a model of that size.");
         var (pumps, sensors) = (ModelMatching.Order(Linear.Inputs, matched.Inputs)!, ModelMatching.Order(Linear.Outputs, matched.Outputs)!);
         return new Process(this, step.TotalSeconds, pumps, sensors);
     }

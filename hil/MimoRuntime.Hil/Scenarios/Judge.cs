@@ -30,7 +30,8 @@ internal sealed class Judge
     {
         foreach (var check in checks)
         {
-            if (check.Sighting is null && simulator.Steps >= check.FirstStep && simulator.Steps <= check.LastStep && check.Look() is { } seen)
+            var applies = simulator.Steps >= check.FirstStep && simulator.Steps <= check.LastStep;
+            if (applies && check.Sighting is null && check.Look() is { } seen)
             {
                 check.Sighting = $"at {Durations.Write(simulator.Now)} {seen}";
             }
@@ -74,7 +75,8 @@ internal sealed class Judge
     private (string, Func<string?>) Between(Expectation expectation, Interval band)
     {
         var value = ValueOf(expectation);
-        return ($"{expectation.Target} stays between {band.Low} and {band.High}", () => band.Contains(value()) ? null : $"it was {value():G7}");
+        return (
+            $"{expectation.Target} stays between {band.Low} and {band.High}", () => band.Contains(value()) ? null : $"it was {value():G7}");
     }
 
     private (string, Func<string?>) MovesAtMost(Expectation expectation, double most)
@@ -89,7 +91,7 @@ internal sealed class Judge
     private (string, Func<string?>) Heartbeat(Expectation expectation, TimeSpan patience) => simulator.Settings.Heartbeat is null
         ? throw new BadInputException($"{expectation.Place}there is no heartbeat to watch. Add \"heartbeat\" to the configuration.")
         : ($"the heartbeat changes within {Durations.Write(patience)}",
-            () => simulator.Now - simulator.LastHeartbeat <= patience ? null : $"it had rested since {Durations.Write(simulator.LastHeartbeat)}");
+            () => simulator.Now - simulator.LastHeartbeat <= patience ? null : "it had stopped");
 
     private (string, Func<string?>) State(Expectation expectation, string wanted, Func<Target, string> state)
     {
@@ -102,14 +104,20 @@ internal sealed class Judge
         var id = expectation.Alarm ?? expectation.NoAlarm!;
         if (id != AnyAlarm && !engine!.AlarmIds.Contains(id))
         {
-            throw new BadInputException($"{expectation.Place}there is no alarm {Spelling.Quote(id)}. {Spelling.Suggest(id, engine.AlarmIds)}");
+            throw new BadInputException(
+                $"{expectation.Place}there is no alarm {Spelling.Quote(id)}. {Spelling.Suggest(id, engine.AlarmIds)}");
         }
 
-        var claim = expectation.Alarm is not null ? $"alarm {id} is raised" : id == AnyAlarm ? "no alarm is active" : $"alarm {id} is not active";
-        return (claim, () => engine!.ActiveAlarms.FirstOrDefault(active => id == AnyAlarm || active == id) is { } seen ? $"{seen} was active" : null);
+        var claim = expectation.Alarm is not null ? $"alarm {id} is raised"
+            : id == AnyAlarm ? "no alarm is active"
+            : $"alarm {id} is not active";
+        bool Matches(string active) => id == AnyAlarm || active == id;
+        return (claim, () => engine!.ActiveAlarms.FirstOrDefault(Matches) is { } seen ? $"{seen} was active" : null);
     }
 
-    /// <summary><paramref name="Look"/> describes what it sees, or gives null. That is a breach, except of an alarm that must be raised.</summary>
+    /// <summary>
+    /// <paramref name="Look"/> describes what it sees, or gives null. That is a breach, except of an alarm that must be raised.
+    /// </summary>
     private sealed record Check(Expectation Expectation, string Claim, Func<string?> Look, long FirstStep, long LastStep)
     {
         public bool MustBeSeen => Expectation.Alarm is not null;

@@ -71,10 +71,11 @@ internal static class ScenarioFile
         let acts = ActsAttribute.Of(effect)
         select $"| `{Spell(effect)}` | {Target.Spell(acts.On)} | {(acts.Key is null ? "" : $"`{acts.Key}`")} | {acts.Description} |\n");
 
-    private static Shape<string> OneOf(params string[] words) => Values.Text.Where(words.Contains, $"{words[0]}, {words[1]} or {words[2]}") with
-    {
-        Schema = () => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) },
-    };
+    private static Shape<string> OneOf(params string[] words) =>
+        Values.Text.Where(words.Contains, $"{string.Join(", ", words[..^1])} or {words[^1]}") with
+        {
+            Schema = () => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) },
+        };
 
     private static string PlaceOf(Node node) => $"{node.File}:{node.Line}: ";
 
@@ -92,7 +93,8 @@ internal static class ScenarioFile
         ];
         node.Require(!unused.Any(node.Has), $"\"{unused.FirstOrDefault(node.Has)}\" means nothing to \"{name}\". Remove it.");
         node.Require(
-            happening.Every is null || happening.For < happening.Every || happening is { For: null, Effect: Effect.Spike or Effect.Watchdog },
+            happening.Every is null || happening.For < happening.Every
+            || happening is { For: null, Effect: Effect.Spike or Effect.Watchdog },
             "an event that repeats must end before it comes again. Give a \"for\" that is shorter than \"every\".");
         return happening with { Place = PlaceOf(node) };
     }
@@ -120,7 +122,8 @@ internal static class ScenarioFile
 
         foreach (var (k, happening) in scenario.Timeline.Index())
         {
-            node["timeline"].Items![k].Require(!(happening.At > scenario.Until), "this event comes after the scenario's \"until\". Correct the times.");
+            node["timeline"].Items![k].Require(
+                !(happening.At > scenario.Until), "this event comes after the scenario's \"until\". Correct the times.");
         }
 
         return scenario with { Place = PlaceOf(node["truth"]) };

@@ -29,5 +29,6 @@ internal sealed record Target(string Name, Targets Kind, int Owner, int Loop = 0
             $"{place}there is no {Spell(kinds)} {Spelling.Quote(name)}. {Spelling.Suggest(name, fitting.Select(target => target.Name))}");
     }
 
-    public static string Spell(Targets kinds) => kinds == Targets.Any ? "target" : kinds.ToString().ToLowerInvariant().Replace(", ", " or ");
+    public static string Spell(Targets kinds) =>
+        kinds == Targets.Any ? "target" : kinds.ToString().ToLowerInvariant().Replace(", ", " or ");
 }

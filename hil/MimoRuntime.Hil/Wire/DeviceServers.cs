@@ -14,7 +14,7 @@ internal sealed class DeviceServers : IDisposable
     private readonly Dictionary<DnsEndPoint, (SimulatedGateway Gateway, ModbusServer Server)> servers = [];
 
     /// <param name="live">What they serve.</param>
-    /// <param name="onFreePorts">Listens on free loopback ports instead of the configured addresses, which may be those of real devices.</param>
+    /// <param name="onFreePorts">Listens on free loopback ports instead of the configured addresses, which may be real.</param>
     public DeviceServers(LiveSimulator live, bool onFreePorts)
     {
         var settings = live.Simulator.Settings;

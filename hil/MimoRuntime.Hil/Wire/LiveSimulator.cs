@@ -1,6 +1,8 @@
 namespace MimoRuntime.Hil;
 
-/// <summary>A simulator that several connections share, with its clock and its expectations. Whoever touches it holds <see cref="Gate"/>.</summary>
+/// <summary>
+/// A simulator that several connections share, with its clock and its expectations. Whoever touches it holds <see cref="Gate"/>.
+/// </summary>
 /// <param name="simulator">The plants.</param>
 /// <param name="clock">Null where the caller moves time on.</param>
 /// <param name="judge">Looks at every step.</param>

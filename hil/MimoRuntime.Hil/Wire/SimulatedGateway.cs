@@ -5,7 +5,9 @@ using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Hil;
 
-/// <summary>Answers for all the units at one address, and for the simulator's own registers. Each connection calls from its own thread.</summary>
+/// <summary>
+/// Answers for all the units at one address, and for the simulator's own registers. Each connection calls from its own thread.
+/// </summary>
 internal sealed class SimulatedGateway : IMisbehavingHandler
 {
     private static readonly DeviceIdentity Identity =

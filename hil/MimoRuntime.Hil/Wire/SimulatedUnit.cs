@@ -42,7 +42,8 @@ internal sealed class SimulatedUnit
 
     /// <summary>Whether it takes no notice of a request that comes so long after connecting, and after the last reply.</summary>
     public bool Ignores(TimeSpan connectedFor, TimeSpan idleFor) =>
-        Hit(Effect.Vanish) is not null || connectedFor < Hit(Effect.NeedsConnectPause)?.Time || idleFor < Hit(Effect.NeedsRequestPause)?.Time;
+        Hit(Effect.Vanish) is not null || connectedFor < Hit(Effect.NeedsConnectPause)?.Time
+        || idleFor < Hit(Effect.NeedsRequestPause)?.Time;
 
     public Misbehaviour ReplyTreatment()
     {

@@ -19,15 +19,19 @@ internal static class SimulatorRemote
     public static byte UnitId(RuntimeSettings settings) =>
         (byte)Enumerable.Range(1, 254).Except(settings.Devices.Select(device => (int)device.UnitId)).DefaultIfEmpty(254).Max();
 
-    /// <summary>Makes the event begin now. It writes nothing unless the configuration's first device says that it is the simulator.</summary>
+    /// <summary>
+    /// Makes the event begin now. It writes nothing unless the configuration's first device says that it is the simulator.
+    /// </summary>
     public static void Send(RuntimeSettings settings, ScenarioEvent happening)
     {
         var target = Target.Find(settings, happening.Target, ActsAttribute.Of(happening.Effect).On, "");
         var address = settings.Devices[0].Address;
         using var client = new ModbusClient(address.Host, address.Port, Timeout);
-        if (!client.Identify(UnitId(settings), out var identity).IsDone || identity is not { VendorName: "MimoRuntime", ProductCode: "mimo-hil" })
+        client.Identify(UnitId(settings), out var identity);
+        if (identity is not { VendorName: "MimoRuntime", ProductCode: "mimo-hil" })
         {
-            throw new JobFailedException($"No simulator answers at {address.Host}:{address.Port}. Start \"mimo hil\" with this configuration.");
+            throw new JobFailedException(
+                $"No simulator answers at {address.Host}:{address.Port}. Start \"mimo hil\" with this configuration.");
         }
 
         ushort[] words =
@@ -46,7 +50,8 @@ internal static class SimulatorRemote
     /// <summary>Makes the event in these registers begin, unless they make no sense.</summary>
     public static bool Receive(Simulator simulator, ReadOnlySpan<ushort> words)
     {
-        if (words.Length != Width || !Enum.IsDefined((Effect)words[0]) || Target.All(simulator.Settings).ElementAtOrDefault(words[1]) is not { } target)
+        var target = words.Length == Width ? Target.All(simulator.Settings).ElementAtOrDefault(words[1]) : null;
+        if (target is null || !Enum.IsDefined((Effect)words[0]))
         {
             return false;
         }

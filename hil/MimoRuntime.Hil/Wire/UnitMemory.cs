@@ -43,7 +43,8 @@ internal sealed class UnitMemory
             Bind(outputs, new Binding(heartbeat, new Interval(0, 1)) { Write = _ => simulator.LastHeartbeat = simulator.Now });
         }
 
-        named.UnionWith(devices.SelectMany(d => d.StartupWrites.Concat(d.RecoveryWrites)).Select(write => (Table.Holding, (int)write.Address)));
+        var scripted = devices.SelectMany(device => device.StartupWrites.Concat(device.RecoveryWrites));
+        named.UnionWith(scripted.Select(write => (Table.Holding, (int)write.Address)));
     }
 
     /// <summary>Whether all these addresses exist; with <paramref name="noGaps"/>, only those of tags do.</summary>

@@ -13,7 +13,8 @@ internal sealed class ExamplesCommand : ICommandDefinition
         command.SetAction(parsed =>
         {
             var written = Cli.Examples.Extract(parsed.GetRequiredValue(folder));
-            terminal.Out.WriteLine($"Wrote {written.Count} files under {parsed.GetValue(folder)}. Files that were there already are unchanged.");
+            terminal.Out.WriteLine(
+                $"Wrote {written.Count} files under {parsed.GetValue(folder)}. Files that were there already are unchanged.");
         });
         return command;
     }

@@ -16,7 +16,11 @@ internal sealed class HilCommand : ICommandDefinition
     public Command Define(Terminal terminal)
     {
         var config = Terminal.ConfigArgument();
-        var scenario = new Option<string>("--scenario") { HelpName = "FILE", Description = "Loads and faults on a timeline, and what to expect." };
+        var scenario = new Option<string>("--scenario")
+        {
+            HelpName = "FILE",
+            Description = "Loads and faults on a timeline, and what to expect.",
+        };
         var speed = new Option<double>("--speed")
         {
             HelpName = "N",

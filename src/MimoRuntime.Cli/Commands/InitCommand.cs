@@ -13,8 +13,18 @@ internal sealed class InitCommand : ICommandDefinition
     public Command Define(Terminal terminal)
     {
         var config = new Argument<string>("CONFIG") { Description = "The file to write.", DefaultValueFactory = _ => "plant.yaml" };
-        var loops = new Option<int>("--loops") { HelpName = "N", Description = "The number of loops, 1 to 8.", DefaultValueFactory = _ => 2 };
-        var plant = new Option<string>("--plant") { HelpName = "NAME", Description = "The plant's name.", DefaultValueFactory = _ => "plant" };
+        var loops = new Option<int>("--loops")
+        {
+            HelpName = "N",
+            Description = "The number of loops, 1 to 8.",
+            DefaultValueFactory = _ => 2,
+        };
+        var plant = new Option<string>("--plant")
+        {
+            HelpName = "NAME",
+            Description = "The plant's name.",
+            DefaultValueFactory = _ => "plant",
+        };
         var device = new Option<string>("--device")
         {
             HelpName = "HOST:PORT",
@@ -25,7 +35,8 @@ internal sealed class InitCommand : ICommandDefinition
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(config);
-            var text = StartingConfiguration.Write(parsed.GetValue(loops), parsed.GetRequiredValue(plant), parsed.GetRequiredValue(device), SchemaFile);
+            var text = StartingConfiguration.Write(
+                parsed.GetValue(loops), parsed.GetRequiredValue(plant), parsed.GetRequiredValue(device), SchemaFile);
             if (Path.Exists(path) || path.Length == 0)
             {
                 throw new BadInputException($"\"{path}\" is taken, and is left as it is. Name a file that does not exist yet.");

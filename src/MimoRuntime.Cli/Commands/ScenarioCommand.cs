@@ -14,7 +14,7 @@ internal sealed class ScenarioCommand : ICommandDefinition
         var scenario = new Argument<string>("SCENARIO") { Description = "The scenario file." };
         var json = Terminal.JsonOption();
         var flags = new SimulatorFlags();
-        var command = new Command("scenario", "Play a scenario to engine and simulator together, and exit 1 unless its expectations are met.")
+        var command = new Command("scenario", "Play a scenario to engine and simulator together, and check its expectations.")
         {
             config, scenario, json,
         };
@@ -23,7 +23,8 @@ internal sealed class ScenarioCommand : ICommandDefinition
             () =>
             {
                 var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
-                var verdicts = ScenarioRun.Play(settings, flags.Read(parsed, parsed.GetRequiredValue(scenario)), terminal.Error.WriteLine, cancel);
+                var verdicts = ScenarioRun.Play(
+                    settings, flags.Read(parsed, parsed.GetRequiredValue(scenario)), terminal.Error.WriteLine, cancel);
                 return SimulatorFlags.Report(verdicts, terminal, parsed.GetValue(json));
             },
             cancel));

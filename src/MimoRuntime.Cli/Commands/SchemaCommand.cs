@@ -21,12 +21,13 @@ internal sealed class SchemaCommand : ICommandDefinition
             DefaultValueFactory = _ => "configuration",
         };
         var reference = new Option<bool>("--reference") { Description = "Print every setting as Markdown tables instead." };
-        var command = new Command("schema", "Print the JSON Schema that gives an editor completion for a kind of file.") { kind, reference };
+        var command = new Command("schema", "Print the JSON Schema of a kind of file, for an editor.") { kind, reference };
         command.SetAction(parsed =>
         {
             var name = parsed.GetRequiredValue(kind);
             var format = Formats.FirstOrDefault(format => format.Name == name || (name == "config" && format == ConfigurationFile.Format))
-                ?? throw new BadInputException($"{Spelling.Quote(name)} is no kind of file. {Spelling.Suggest(name, Formats.Select(f => f.Name))}");
+                ?? throw new BadInputException(
+                    $"{Spelling.Quote(name)} is no kind of file. {Spelling.Suggest(name, Formats.Select(f => f.Name))}");
             var effects = format == ScenarioFile.Format ? $"\n### Effects\n\n{ScenarioFile.EffectReference()}" : "";
             terminal.Out.Write(parsed.GetValue(reference) ? format.Reference() + effects : format.JsonSchema());
         });

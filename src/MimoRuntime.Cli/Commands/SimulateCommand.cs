@@ -44,7 +44,8 @@ internal sealed class SimulateCommand : ICommandDefinition
         return command;
     }
 
-    private static Option<T> Flag<T>(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<T> Flag<T>(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static T Parsed<T>(Option option, Func<T> parse)
     {
@@ -73,7 +74,8 @@ internal sealed class SimulateCommand : ICommandDefinition
     }
 
     private static Interval Limit(string text) =>
-        text.Split([",", ":", ".."], StringSplitOptions.None).Select(Numbers.Parse).ToArray() is [<= 0 and var low, >= 0 and var high] && low < high
+        text.Split([",", ":", ".."], StringSplitOptions.None).Select(Numbers.Parse).ToArray() is [<= 0 and var low, >= 0 and var high]
+        && low < high
             ? new Interval(low, high)
             : throw new BadInputException($"{Spelling.Quote(text)} is not LOW,HIGH around zero. Limits are deviations, like -0.2,0.3.");
 
@@ -122,7 +124,8 @@ internal sealed class SimulateCommand : ICommandDefinition
             .. (parsed.GetValue(steps) ?? []).Select(text => StepChange.Parse(text, model)),
             .. (parsed.GetValue(loads) ?? []).Select(text => Load(text, model)),
         ];
-        double? end = parsed.GetValue(until) is { } time ? model.TimeUnit.Count(Parsed(until, () => Durations.Parse(time, model.TimeUnit))) : null;
+        var unit = model.TimeUnit;
+        double? end = parsed.GetValue(until) is { } time ? unit.Count(Parsed(until, () => Durations.Parse(time, unit))) : null;
         return new SimulationRequest(model, controller, StepScenario.Of(model, changes, end))
         {
             Truth = parsed.GetValue(truth) is { } file ? Truth.Read(file) : null,

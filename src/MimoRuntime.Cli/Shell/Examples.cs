@@ -7,7 +7,9 @@ internal static class Examples
 {
     private const string Prefix = "examples/";
 
-    /// <summary>Writes them under <paramref name="folder"/>, laid out as in the repository's config folder. A file that exists is kept.</summary>
+    /// <summary>
+    /// Writes them under <paramref name="folder"/>, laid out as in the repository's config folder. A file that exists is kept.
+    /// </summary>
     /// <returns>The paths of the files written.</returns>
     public static IReadOnlyList<string> Extract(string folder)
     {

@@ -53,7 +53,8 @@ internal sealed class SimulatorFlags
             var (plant, file) = !File.Exists(given) && given.Split('=', 2) is [var name, var path] ? (name, path) : ("", given);
             if (!truths.TryAdd(plant, Truth.Read(file)))
             {
-                throw new BadInputException($"--truth {Spelling.Quote(given)} is the second for the same plant. Give each as PLANT=MODEL, once.");
+                throw new BadInputException(
+                    $"--truth {Spelling.Quote(given)} is the second for the same plant. Give each as PLANT=MODEL, once.");
             }
         }
 

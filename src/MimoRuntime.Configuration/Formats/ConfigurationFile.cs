@@ -15,7 +15,8 @@ internal static class ConfigurationFile
     private static readonly Shape<TimeSpan> Scan =
         Values.Duration.Where(scan => scan.TotalMilliseconds >= 0.1 && scan.TotalHours <= 1, "a duration from 0.1 ms to 1 h");
 
-    private static readonly Shape<RuntimeSettings> Root = new Section<RuntimeSettings>("configuration", () => new() { Scan = default, Plants = [] })
+    private static readonly Shape<RuntimeSettings> Root =
+        new Section<RuntimeSettings>("configuration", () => new() { Scan = default, Plants = [] })
         .Required("scan", Scan, r => r.Scan, "The period at which every plant is read, computed and written.")
         .Optional("data", Values.FullPath, r => r.DataFolder, "The folder for retained state, history and logs.", $"`{DefaultDataFolder}`")
         .Required("devices", DeviceSection.Shape.ByName("devices by name", (device, name) => device with { Name = name }, 1, MaxPlants),
@@ -23,7 +24,8 @@ internal static class ConfigurationFile
         .Required("plants", PlantSection.Shape.ByName("plants by name", (plant, name) => plant with { Name = name }, 1, MaxPlants),
             r => r.Plants, "Each plant is a set of loops that interact.")
         .Optional("heartbeat", TagSection.Output, r => r.Heartbeat, "An output that changes in every scan: a bit toggles, a number counts.")
-        .Optional("watchdog", Values.PositiveDuration, r => r.Watchdog, "How long the scan may hang, or fail to start.", "10 scans, at least 5 s")
+        .Optional("watchdog", Values.PositiveDuration, r => r.Watchdog,
+            "How long the scan may hang, or fail to start.", "10 scans, at least 5 s")
         .Optional("retain-for", Values.Duration, r => r.RetainFor, "Retained state older than this gives a cold start.")
         .Optional("web", ServiceSections.Web, r => r.Web, "The web page and the HTTP API.")
         .Optional("modbus-server", ServiceSections.ModbusServer, r => r.ModbusServer, "The Modbus server for SCADA.")
@@ -39,7 +41,8 @@ internal static class ConfigurationFile
     private static RuntimeSettings Finish(RuntimeSettings settings, Node node)
     {
         WiringCheck.Run(settings, node);
-        node["watchdog"].Require(!(settings.Watchdog <= settings.Scan), "the watchdog would trip between two scans. Give it several scans.");
+        node["watchdog"].Require(
+            !(settings.Watchdog <= settings.Scan), "the watchdog would trip between two scans. Give it several scans.");
         node["modbus-server"].Require(
             !Collide(settings.Web?.Listen, settings.ModbusServer?.Listen), "the web page already listens on this port. Choose another.");
         foreach (var plant in settings.Plants)
@@ -64,9 +67,10 @@ internal static class ConfigurationFile
             TwoDofController twoDof => [.. twoDof.Setpoint.Elements, .. twoDof.Reference, .. twoDof.Feedback.Elements, .. twoDof.Load],
             _ => [],
         };
+        var longest = elements.SelectMany(element => element.Terms).Select(term => term.Delay).DefaultIfEmpty().Max();
         node["controller"].Require(
-            elements.SelectMany(element => element.Terms).All(term => term.Delay / plant.Controller!.TimeUnit.Count(scan) <= Limits.DelayScans),
-            $"a dead time in the controller spans more than the limit of {Limits.DelayScans} scans. Check its time-unit, or lengthen the scan.");
+            plant.Controller is null || longest / plant.Controller.TimeUnit.Count(scan) <= Limits.DelayScans,
+            $"a dead time in the controller spans more than the limit of {Limits.DelayScans} scans. Check its time-unit.");
         foreach (var measurement in plant.Measurements)
         {
             node["measurements"][measurement.Name]["stale-after"].Require(

@@ -28,7 +28,8 @@ internal static class ControllerFile
         .Optional("options", Options, o => o.Options, "The method's other options, by the names of their flags.")
         .AsShape();
 
-    private static readonly Shape<TwoDofController> TwoDof = new Section<TwoDofController>("two-dof", () => new(default, null!, [], null!, []))
+    private static readonly Shape<TwoDofController> TwoDof =
+        new Section<TwoDofController>("two-dof", () => new(default, null!, [], null!, []))
         .Required("setpoint", Matrix, c => c.Setpoint, "Cs, from setpoints to actuators.")
         .Required("reference", Diagonal, c => c.Reference, "The diagonal of Hr: how each measurement should answer its setpoint.")
         .Required("feedback", Matrix, c => c.Feedback, "Q, from errors to actuators.")
@@ -45,10 +46,13 @@ internal static class ControllerFile
 
     public static Controller Read(string path) => Format.Read(path);
 
-    public static void Write(string path, Controller controller, string? comment = null) => TextFile.Write(path, ToText(controller, comment));
+    public static void Write(string path, Controller controller, string? comment = null) =>
+        TextFile.Write(path, ToText(controller, comment));
 
     public static string ToText(Controller controller, string? comment = null) => YamlText.Document(
-        comment, Format.Version, [$"time-unit: {controller.TimeUnit.Symbol()}", .. Structure(controller), .. OriginLines(controller.Origin)]);
+        comment,
+        Format.Version,
+        [$"time-unit: {controller.TimeUnit.Symbol()}", .. Structure(controller), .. OriginLines(controller.Origin)]);
 
     private static IEnumerable<string> Structure(Controller controller) => controller switch
     {
@@ -90,11 +94,16 @@ internal static class ControllerFile
     {
         if (entry.TwoDof is { } twoDof)
         {
-            node["two-dof"].Require(entry is { Loops: null, Decoupler: null }, "\"two-dof\" replaces \"loops\" and \"decoupler\". Keep one structure.");
-            return new TwoDofController(entry.TimeUnit, twoDof.Setpoint, twoDof.Reference, twoDof.Feedback, twoDof.Load) { Origin = entry.Origin };
+            node["two-dof"].Require(
+                entry is { Loops: null, Decoupler: null }, "\"two-dof\" replaces \"loops\" and \"decoupler\". Keep one structure.");
+            return new TwoDofController(entry.TimeUnit, twoDof.Setpoint, twoDof.Reference, twoDof.Feedback, twoDof.Load)
+            {
+                Origin = entry.Origin,
+            };
         }
 
-        var loops = entry.Loops ?? throw node.Error("this controller has no \"loops\". Add one for each measurement, like - { kc: 0.5, ti: 10 }.");
+        var loops = entry.Loops
+            ?? throw node.Error("this controller has no \"loops\". Add one for each measurement, like - { kc: 0.5, ti: 10 }.");
         if (entry.Decoupler is { } decoupler)
         {
             RequireSquare(decoupler, loops.Count, node["decoupler"]);

@@ -4,7 +4,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Configuration;
 
-/// <summary>Reads and writes model files. A model may be non-square, integrating or unstable; each method refuses what it cannot use.</summary>
+/// <summary>
+/// Reads and writes model files. A model may be non-square, integrating or unstable; each method refuses what it cannot use.
+/// </summary>
 internal static class ModelFile
 {
     private static readonly Shape<IReadOnlyList<string>> NameList = Values.Text.Where(name => name.Length > 0, "a name")

@@ -20,7 +20,9 @@ internal static class ModelMatching
         return new PlantModel(model.TimeUnit, inputs, outputs, model.Matrix.Take(rows, columns));
     }
 
-    /// <summary>For each wanted name, its place among those offered; null if they cannot be lined up. Spare ones need all names to agree.</summary>
+    /// <summary>
+    /// For each wanted name, its place among those offered; null if they cannot be lined up. Spare ones need all names to agree.
+    /// </summary>
     public static int[]? Order(IReadOnlyList<string> offered, IReadOnlyList<string> wanted)
     {
         var named = wanted.Select(name => offered.ToList().IndexOf(name)).ToArray();

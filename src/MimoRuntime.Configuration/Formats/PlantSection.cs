@@ -31,7 +31,8 @@ internal static class PlantSection
         .Optional("frozen-after", Values.PositiveDuration, m => m.FrozenAfter, "How long it may stay exactly the same before it is bad.")
         .Optional("alarm-high", Values.Number, m => m.AlarmHigh, "An alarm is raised above this.")
         .Optional("alarm-low", Values.Number, m => m.AlarmLow, "An alarm is raised below this.")
-        .Optional("alarm-deadband", Values.NotNegative, m => m.AlarmDeadband, "How far it must come back to clear an alarm.", "1 % of the range")
+        .Optional("alarm-deadband", Values.NotNegative, m => m.AlarmDeadband,
+            "How far it must come back to clear an alarm.", "1 % of the range")
         .Required("io", TagSection.Input, m => m.Io, "Where it is read.")
         .AsShape().Check(CheckMeasurement);
 
@@ -42,7 +43,8 @@ internal static class PlantSection
         .Required("nominal", Values.Number, a => a.Nominal, "The value at the operating point.")
         .Optional("test-step", Values.Positive, a => a.TestStep, "The most that a tuning test may move it.", "5 % of the range")
         .Optional("safe", Safe, a => a.Safe, "Where it goes on a lasting fault, an interlock or a stop.", "`hold`")
-        .Optional("safe-at-once", Values.Flag, a => a.SafeAtOnce, "Goes to `safe` in one step, ignoring `rate`, as it always does on a stop.")
+        .Optional("safe-at-once", Values.Flag, a => a.SafeAtOnce,
+            "Goes to `safe` in one step, ignoring `rate`, as it always does on a stop.")
         .Optional("rate", Values.PositiveRate, a => a.RatePerSecond, "Its greatest speed.", "no limit")
         .Optional("saturation-alarm-after", Values.PositiveDuration, a => a.SaturationAlarmAfter,
             "How long it may rest on a limit in auto before an alarm.")
@@ -56,7 +58,8 @@ internal static class PlantSection
 
     public static Shape<PlantSettings> Shape { get; } =
         new Section<PlantSettings>("plant", () => new() { Name = "", Measurements = [], Actuators = [] })
-        .Optional("model", Values.File(ModelFile.Read), p => p.Model, "A model file. Controllers are checked against it; tuning needs none.")
+        .Optional("model", Values.File(ModelFile.Read), p => p.Model,
+            "A model file. Controllers are checked against it; tuning needs none.")
         .Optional("controller", Values.File(ControllerFile.Read), p => p.Controller, "A controller file, used until another is applied.")
         .Optional("start", Values.Choice<Mode>(), p => p.Start, "The mode on a cold start.")
         .Optional("hold-for", Values.Duration, p => p.HoldFor,
@@ -77,7 +80,8 @@ internal static class PlantSection
             $"there are {plant.Actuators.Count} actuator(s) for {plant.Size} measurement(s). Give each measurement one actuator.");
         foreach (var name in plant.Actuators.Select(actuator => actuator.Name))
         {
-            node["actuators"][name].Require(!node["measurements"].Has(name), $"\"{name}\" is also a measurement of this plant. Rename one.");
+            node["actuators"][name].Require(
+                !node["measurements"].Has(name), $"\"{name}\" is also a measurement of this plant. Rename one.");
         }
 
         node["controller"].Require(
@@ -93,7 +97,8 @@ internal static class PlantSection
         RequireInside(measurement.Range, measurement.Limits?.High, node["limits"]);
         RequireInside(measurement.Range, measurement.AlarmHigh, node["alarm-high"]);
         RequireInside(measurement.Range, measurement.AlarmLow, node["alarm-low"]);
-        node["alarm-low"].Require(!(measurement.AlarmLow >= measurement.AlarmHigh), "\"alarm-low\" is not below \"alarm-high\". Swap them.");
+        node["alarm-low"].Require(
+            !(measurement.AlarmLow >= measurement.AlarmHigh), "\"alarm-low\" is not below \"alarm-high\". Swap them.");
     }
 
     private static void CheckActuator(ActuatorSettings actuator, Node node)
@@ -104,8 +109,9 @@ internal static class PlantSection
             actuator.TestStepOrDefault <= actuator.Range.Span,
             $"a \"test-step\" of {actuator.TestStep} is more than the whole range. Give it in engineering units, not in per cent.");
         var (tag, capacity) = (actuator.Io!, TagSection.Capacity(actuator.Io!.Type));
+        var fits = capacity.Contains(actuator.Range.Low) && capacity.Contains(actuator.Range.High);
         node["io"].Require(
-            tag.Raw is not null || tag.Type == TagType.Bit || (capacity.Contains(actuator.Range.Low) && capacity.Contains(actuator.Range.High)),
+            tag.Raw is not null || tag.Type == TagType.Bit || fits,
             $"the range does not fit {TagSection.Spell(tag.Type)}, which holds {capacity.Low} to {capacity.High}. Add a \"raw\" span.");
     }
 

@@ -51,8 +51,9 @@ internal static class ServiceSections
         node.Require(
             IPAddress.IsLoopback(web.Listen.Address) || web.Certificate is not null || web.AllowInsecure,
             $"{web.Listen} can be reached from the network, and passwords would cross it in the clear. "
-            + $"Write web: {{ listen: \"{web.Listen}\", certificate: FILE }} for TLS, or add allow-insecure: true on a network that you trust.");
-        node["certificate-key"].Require(web.CertificateKey is null || web.Certificate is not null, "a key needs its \"certificate\". Add it.");
+            + $"Write web: {{ listen: \"{web.Listen}\", certificate: FILE }} for TLS, or add allow-insecure: true on a trusted network.");
+        node["certificate-key"].Require(
+            web.CertificateKey is null || web.Certificate is not null, "a key needs its \"certificate\". Add it.");
     }
 
     private static void CheckMqtt(MqttSettings mqtt, Node node)

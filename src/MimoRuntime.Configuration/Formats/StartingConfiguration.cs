@@ -3,7 +3,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Configuration;
 
-/// <summary>The commented configuration that a user starts from. It is valid as it stands, wired to the simulator with 0–10 V signals.</summary>
+/// <summary>
+/// The commented configuration that a user starts from. It is valid as it stands, wired to the simulator with 0–10 V signals.
+/// </summary>
 internal static class StartingConfiguration
 {
     /// <param name="loops">The number of measurements, and of actuators.</param>
@@ -14,7 +16,7 @@ internal static class StartingConfiguration
     {
         if (loops is < 1 or > Limits.PlantSize)
         {
-            throw new BadInputException($"A plant has 1 to {Limits.PlantSize} loops, not {loops}. Split a larger one where its loops do not interact.");
+            throw new BadInputException($"A plant has 1 to {Limits.PlantSize} loops, not {loops}. Split a larger one.");
         }
 
         if (!Names.IsValid(plant))

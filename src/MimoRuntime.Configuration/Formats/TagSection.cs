@@ -53,13 +53,14 @@ internal static class TagSection
         {
             { Register: { } register, Table: null, Address: null } => register,
             { Register: null, Table: { } table, Address: { } address } => new Place(table, address),
-            _ => throw node.Error("a tag needs either \"table\" and \"address\" (counted from 0) or \"register\" (like 40001), and not both."),
+            _ => throw node.Error(
+                "a tag needs either \"table\" and \"address\" (counted from 0) or \"register\" (like 40001), and not both."),
         };
         var holdsBits = place.Table is Table.Coil or Table.Discrete;
         var type = entry.Type ?? (holdsBits ? TagType.Bit : throw node.Error($"this tag has no \"type\". Add it, as {Type.Kind}."));
         node["type"].Require(
             holdsBits == (type == TagType.Bit),
-            $"the {Spell(place.Table)} table cannot hold a {Spell(type)}. Use bit for coil and discrete, and the other types for registers.");
+            $"the {Spell(place.Table)} table cannot hold a {Spell(type)}. Only coil and discrete hold bits, and only bits.");
         var capacity = Capacity(type);
         node["raw"].Require(
             entry.Raw is not { } raw || (capacity.Contains(raw.Low) && capacity.Contains(raw.High)),
@@ -98,7 +99,14 @@ internal static class TagSection
     // The Modicon convention: one digit for the table, then the address counted from 1 in four digits or five.
     private static Place ParseRegister(string text, Node node)
     {
-        Table? table = text.FirstOrDefault() switch { '0' => Table.Coil, '1' => Table.Discrete, '3' => Table.Input, '4' => Table.Holding, _ => null };
+        Table? table = text.FirstOrDefault() switch
+        {
+            '0' => Table.Coil,
+            '1' => Table.Discrete,
+            '3' => Table.Input,
+            '4' => Table.Holding,
+            _ => null,
+        };
         return table is not null && text.Length is 5 or 6 && text.All(char.IsAsciiDigit) && int.Parse(text[1..]) is >= 1 and <= 1 << 16
             ? new Place(table.Value, (ushort)(int.Parse(text[1..]) - 1))
             : throw node.Mismatch("five or six digits from 00001 (coil), 10001 (discrete), 30001 (input) or 40001 (holding) on");

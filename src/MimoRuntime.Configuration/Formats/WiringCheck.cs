@@ -16,7 +16,8 @@ internal static class WiringCheck
         {
             var tag = use.Tag;
             var device = devices.GetValueOrDefault(tag.Device)
-                ?? throw use.Node["device"].Error($"there is no device {Spelling.Quote(tag.Device)}. {Spelling.Suggest(tag.Device, devices.Keys)}");
+                ?? throw use.Node["device"].Error(
+                    $"there is no device {Spelling.Quote(tag.Device)}. {Spelling.Suggest(tag.Device, devices.Keys)}");
             use.Node.Require(
                 tag.Width <= device.MaxRegisters,
                 $"this value takes two registers, but \"{device.Name}\" allows one in a request. Raise its \"max-registers\".");
@@ -33,8 +34,8 @@ internal static class WiringCheck
     // Two inputs may share a value, and an input may read an output back, but only as a whole.
     private static void RequireCompatible(Use use, Use earlier, int address)
     {
-        var clash = (use.IsOutput && earlier.IsOutput) || (use.Tag.Width + earlier.Tag.Width == 4 && use.Tag.Address != earlier.Tag.Address);
-        if (clash)
+        var straddles = use.Tag.Width == 2 && earlier.Tag.Width == 2 && use.Tag.Address != earlier.Tag.Address;
+        if (straddles || (use.IsOutput && earlier.IsOutput))
         {
             throw use.Node.Error(
                 $"{use.Name} overlaps {earlier.Name} (line {earlier.Node.Line}) at {TagSection.Spell(use.Tag.Table)} address {address}. "
@@ -49,7 +50,8 @@ internal static class WiringCheck
             var node = root["plants"][plant.Name];
             foreach (var measurement in plant.Measurements)
             {
-                yield return new($"{plant.Name}.{measurement.Name}", measurement.Io!, node["measurements"][measurement.Name]["io"], IsOutput: false);
+                var io = node["measurements"][measurement.Name]["io"];
+                yield return new($"{plant.Name}.{measurement.Name}", measurement.Io!, io, IsOutput: false);
             }
 
             foreach (var actuator in plant.Actuators)

@@ -24,16 +24,16 @@ internal static class Addresses
             : Uri.CheckHostName(host) == UriHostNameType.Dns;
         return valid && port is not null
             ? new DnsEndPoint(host.Trim('[', ']').ToLowerInvariant(), port.Value)
-            : throw new BadInputException($"{Spelling.Quote(text)} is not a host and a port. Write it like 192.168.1.20:{usualPort ?? 8080}.");
+            : throw new BadInputException(
+                $"{Spelling.Quote(text)} is not a host and a port. Write it like 192.168.1.20:{usualPort ?? 8080}.");
     }
 
     private static IPEndPoint ParseListen(string text)
     {
         var place = Split(text, usualPort: null);
-        var address = place.Host == "localhost" ? IPAddress.Loopback : ExactAddress(place.Host);
-        return new IPEndPoint(
-            address ?? throw new BadInputException($"\"{place.Host}\" is a name. Give an IP address of this PC, or 0.0.0.0 for all of them."),
-            place.Port);
+        var address = (place.Host == "localhost" ? IPAddress.Loopback : ExactAddress(place.Host))
+            ?? throw new BadInputException($"\"{place.Host}\" is a name. Give an IP address of this PC, or 0.0.0.0 for all of them.");
+        return new IPEndPoint(address, place.Port);
     }
 
     private static IPNetwork ParseNetwork(string text)

@@ -29,6 +29,7 @@ internal sealed class FileFormat<T>(string name, int version, Shape<T> root) : I
         ["loops"] = "controller",
         ["two-dof"] = "controller",
         ["timeline"] = "scenario",
+        ["quadruple-tank"] = "quadruple-tank",
     };
 
     public string Name => name;
@@ -49,7 +50,7 @@ internal sealed class FileFormat<T>(string name, int version, Shape<T> root) : I
         var kinds = entries.Keys.Select(key => Marks.GetValueOrDefault(key)).OfType<string>().ToList();
         node.Require(
             kinds.Count == 0 || kinds.Contains(name),
-            $"this is a {kinds.FirstOrDefault()} file, but a {name} file is needed here. Check the order of the arguments.");
+            $"this is a {kinds.FirstOrDefault()} file, but a {name} file is needed here. Check the name, and the order of the arguments.");
         return root.Read(node with { Entries = new(entries.Where(entry => entry.Key != VersionKey)) });
     }
 
@@ -58,7 +59,8 @@ internal sealed class FileFormat<T>(string name, int version, Shape<T> root) : I
         var schema = root.Schema();
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", $"MimoRuntime {name}");
-        schema["properties"]!.AsObject().Insert(0, VersionKey, new JsonObject { ["const"] = version, ["description"] = "The file format." });
+        var format = new JsonObject { ["const"] = version, ["description"] = "The version of the file format." };
+        schema["properties"]!.AsObject().Insert(0, VersionKey, format);
         schema["required"]!.AsArray().Insert(0, (JsonNode)VersionKey);
         return schema.ToJsonString(new JsonSerializerOptions
         {

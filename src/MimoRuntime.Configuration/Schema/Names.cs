@@ -2,7 +2,9 @@ using MimoRuntime.Configuration.Yaml;
 
 namespace MimoRuntime.Configuration.Schema;
 
-/// <summary>The rule for names of devices, plants, measurements and actuators. They end up in commands, URLs, topics and file names.</summary>
+/// <summary>
+/// The rule for names of devices, plants, measurements and actuators. They end up in commands, URLs, topics and file names.
+/// </summary>
 internal static class Names
 {
     public const int MaxLength = 64;

@@ -81,7 +81,8 @@ internal sealed class Section<T>(string noun, Func<T> blank) : ISection
     private T Read(Node node)
     {
         var keys = settings.Select(setting => setting.Key);
-        var entries = node.Entries ?? throw node.Mismatch($"a map of {noun} settings, with a space after each colon: {string.Join(", ", keys)}");
+        var entries = node.Entries
+            ?? throw node.Mismatch($"a map of {noun} settings, with a space after each colon: {string.Join(", ", keys)}");
         if (entries.FirstOrDefault(entry => Find(entry.Key) is null) is { Value: { } unknown })
         {
             var article = "aeiou".Contains(noun[0]) || noun == "MQTT" ? "an" : "a";
@@ -108,7 +109,8 @@ internal sealed class Section<T>(string noun, Func<T> blank) : ISection
         foreach (var setting in settings)
         {
             var schema = setting.Schema();
-            schema["description"] = setting.Description + ((setting.Otherwise ?? setting.Default) is { } usual ? $" Default: {usual}." : "");
+            var usual = setting.Otherwise ?? setting.Default;
+            schema["description"] = usual is null ? setting.Description : $"{setting.Description} Default: {usual}.";
             properties[setting.Key] = schema;
         }
 

@@ -5,7 +5,7 @@ namespace MimoRuntime.Configuration;
 /// <summary>Reads and writes durations and rates. A message gives the cause, and the caller adds the place.</summary>
 internal static class Durations
 {
-    private const double LongestSeconds = 100 * 366 * 86400.0;
+    public const double LongestSeconds = 100 * 366 * 86400.0;
 
     private static readonly (string Symbol, long Ticks)[] Units =
         [("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("min", TimeSpan.TicksPerMinute), ("s", TimeSpan.TicksPerSecond)];
@@ -20,7 +20,8 @@ internal static class Durations
         var number = trimmed[..^unit.Length].TrimEnd();
         if (number.Length == 0 || number.Any(c => c == ':' || (char.IsLetter(c) && c is not ('e' or 'E'))))
         {
-            throw new BadInputException($"{Spelling.Quote(text)} is not a duration. Write one number and its unit, like 200 ms or 1.5 min.");
+            throw new BadInputException(
+                $"{Spelling.Quote(text)} is not a duration. Write one number and its unit, like 200 ms or 1.5 min.");
         }
 
         var count = Numbers.Parse(number);
@@ -43,7 +44,8 @@ internal static class Durations
     /// <summary>In the largest unit that gives a whole number, in a form that <see cref="Parse"/> reads.</summary>
     public static string Write(TimeSpan duration) => duration == TimeSpan.Zero
         ? "0 s"
-        : Units.Where(unit => duration.Ticks % unit.Ticks == 0).Select(unit => $"{duration.Ticks / unit.Ticks} {unit.Symbol}").FirstOrDefault()
+        : Units.Where(unit => duration.Ticks % unit.Ticks == 0)
+            .Select(unit => $"{duration.Ticks / unit.Ticks} {unit.Symbol}").FirstOrDefault()
             ?? (duration.TotalSeconds > 1 ? $"{duration.TotalSeconds} s" : $"{duration.TotalMilliseconds} ms");
 
     private static double SecondsIn(string unit, string text) => TimeUnits.Find(unit)?.Seconds() ?? unit.ToLowerInvariant() switch

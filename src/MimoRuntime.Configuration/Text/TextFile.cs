@@ -21,7 +21,9 @@ internal static class TextFile
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
-    /// <summary>Writes UTF-8 beside the file and renames it into place. A device or a pipe, such as /dev/stdout, is written directly.</summary>
+    /// <summary>
+    /// Writes UTF-8 beside the file and renames it into place. A device or a pipe, such as /dev/stdout, is written directly.
+    /// </summary>
     public static void Write(string path, string text) => Writing(path, (target, draft) =>
     {
         using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write))

@@ -47,8 +47,8 @@ internal static partial class SyntaxErrors
     }
 
     private static string? UsualCause(string line) =>
-        line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line) ? "this line is indented with a tab, which YAML forbids. Use spaces."
-        : line.StartsWith("```", StringComparison.Ordinal) ? "this is the fence of a Markdown code block. Remove it, and the one at the end."
+        line.TrimEnd().TrimStart(' ').StartsWith('\t') ? "this line is indented with a tab, which YAML forbids. Use spaces."
+        : line.StartsWith("```", StringComparison.Ordinal) ? "this is the fence of a Markdown code block. Remove both fences."
         : Structure(line).Contains('"') ? "a quotation mark on this line has no partner. Close the quotes."
         : null;
 

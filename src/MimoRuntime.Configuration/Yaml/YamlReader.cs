@@ -108,7 +108,8 @@ internal sealed class YamlReader
 
         if (entries.Remove("<<", out var merged))
         {
-            foreach (var (name, value) in (merged.Items ?? [merged]).SelectMany(map => map.Entries ?? throw map.Mismatch("an alias of a map")))
+            var maps = merged.Items ?? [merged];
+            foreach (var (name, value) in maps.SelectMany(map => map.Entries ?? throw map.Mismatch("an alias of a map")))
             {
                 entries.TryAdd(name, value);
             }

@@ -5,7 +5,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Simulation;
 
-/// <summary>Runs steps and loads through the engine's own scan on the virtual clock, so limits and anti-windup act as on the plant.</summary>
+/// <summary>
+/// Runs steps and loads through the engine's own scan on the virtual clock, so limits and anti-windup act as on the plant.
+/// </summary>
 internal sealed class ClosedLoopSimulation
 {
     private const int MostSamples = 200_000;
@@ -29,10 +31,13 @@ internal sealed class ClosedLoopSimulation
         var settings = request.ToSettings();
         var unit = request.Model.TimeUnit;
         var truth = request.Truth?.MatchedTo(settings.Plants[0]).In(unit) ?? request.Model;
-        var analysis = ClosedLoop.Analyze(truth, request.Controller, request.Scan);
-        using var runtime = VirtualPlant.Start(settings, new SimulatorOptions { Truth = request.Truth, Noise = request.Noise, Seed = request.Seed });
+        var options = new SimulatorOptions { Truth = request.Truth, Noise = request.Noise, Seed = request.Seed };
+        using var runtime = VirtualPlant.Start(settings, options);
         var run = new ClosedLoopSimulation(runtime, unit.Count(settings.Scan));
         var finished = run.Play(request.Scenario, cancel);
+
+        // A loop whose gain stays above one at high frequency is stable only on paper: the finest scan makes it run away.
+        var analysis = ClosedLoop.Analyze(truth, request.Controller, finished ? request.Scan : settings.Scan);
         LoopOutcome[] loops = [.. run.iae.Select((area, i) => new LoopOutcome(area, run.errors[i], run.lowest[i], run.highest[i]))];
         return new SimulatedResponse(truth, settings.Scan, analysis, loops, run.samples, Diverged: !finished);
     }
@@ -89,12 +94,14 @@ internal sealed class ClosedLoopSimulation
         var settings = plant.Settings;
         if (step.IsLoad)
         {
-            runtime.Simulator().Inject(new ScenarioEvent(default, Effect.Load, $"{settings.Name}.{settings.Actuators[step.Index].Name}", step.Size));
+            var target = $"{settings.Name}.{settings.Actuators[step.Index].Name}";
+            runtime.Simulator().Inject(new ScenarioEvent(default, Effect.Load, target, step.Size));
             return;
         }
 
         errors[step.Index] += step.Size;
-        runtime.Execute(new SetValue(settings.Name, settings.Measurements[step.Index].Name, setpoints[step.Index] += step.Size), "simulate");
+        setpoints[step.Index] += step.Size;
+        runtime.Execute(new SetValue(settings.Name, settings.Measurements[step.Index].Name, setpoints[step.Index]), "simulate");
     }
 
     private void Record(double time, bool keep)
@@ -106,8 +113,8 @@ internal sealed class ClosedLoopSimulation
 
         if (keep)
         {
-            samples.Add(new ResponseSample(
-                time, [.. setpoints], Array.ConvertAll(plant.Sensors, sensor => sensor.TrueValue), Array.ConvertAll(plant.Valves, valve => valve.Demand)));
+            var outputs = Array.ConvertAll(plant.Sensors, sensor => sensor.TrueValue);
+            samples.Add(new ResponseSample(time, [.. setpoints], outputs, Array.ConvertAll(plant.Valves, valve => valve.Demand)));
         }
     }
 }

@@ -23,7 +23,12 @@ internal sealed record LoopOutcome(double Iae, double FinalError, double Lowest,
 /// <param name="Samples">Every scan, or evenly spaced ones of a long run.</param>
 /// <param name="Diverged">Whether the run was cut short because a signal left all bounds.</param>
 internal sealed record SimulatedResponse(
-    PlantModel Plant, TimeSpan Scan, ClosedLoopAnalysis Analysis, IReadOnlyList<LoopOutcome> Loops, IReadOnlyList<ResponseSample> Samples, bool Diverged)
+    PlantModel Plant,
+    TimeSpan Scan,
+    ClosedLoopAnalysis Analysis,
+    IReadOnlyList<LoopOutcome> Loops,
+    IReadOnlyList<ResponseSample> Samples,
+    bool Diverged)
 {
     public double Iae => Diverged ? double.PositiveInfinity : Loops.Sum(loop => loop.Iae);
 
@@ -34,7 +39,8 @@ internal sealed record SimulatedResponse(
         var text = new StringBuilder().AppendJoin(',', names.Select(Quoted)).Append('\n');
         foreach (var sample in Samples)
         {
-            text.Append($"{sample.Time:G12},").AppendJoin(',', sample.Outputs.Concat(sample.Actuators).Concat(sample.Setpoints)).Append('\n');
+            var values = sample.Outputs.Concat(sample.Actuators).Concat(sample.Setpoints);
+            text.Append($"{sample.Time:G12},").AppendJoin(',', values).Append('\n');
         }
 
         return text.ToString();

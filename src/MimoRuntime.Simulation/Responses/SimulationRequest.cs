@@ -15,6 +15,7 @@ internal sealed record SimulationRequest(PlantModel Model, Controller Controller
 
     // Far beyond any signal of a stable loop, and yet far from overflow.
     private const double Unbounded = 1e30;
+    private const double LargestStep = 1e15;
 
     public Truth? Truth { get; init; }
 
@@ -65,13 +66,19 @@ internal sealed record SimulationRequest(PlantModel Model, Controller Controller
 
         if (Limits.Keys.Concat(Rates.Keys).FirstOrDefault(name => !Model.Inputs.Contains(name)) is { } unknown)
         {
-            throw new BadInputException($"The model has no input {Spelling.Quote(unknown)} to limit. {Spelling.Suggest(unknown, Model.Inputs)}");
+            throw new BadInputException(
+                $"The model has no input {Spelling.Quote(unknown)} to limit. {Spelling.Suggest(unknown, Model.Inputs)}");
+        }
+
+        if (Scenario.Steps.Any(step => Math.Abs(step.Size) > LargestStep))
+        {
+            throw new BadInputException($"A step or load may be at most {LargestStep:G}. Check its exponent.");
         }
 
         var seconds = Scenario.Until * Model.TimeUnit.Seconds();
-        if (seconds is < 1e-3 or > 1e10)
+        if (seconds is < 1e-3 or > Durations.LongestSeconds)
         {
-            throw new BadInputException($"--until {Scenario.Until} {Model.TimeUnit.Symbol()} is out of range. Give from 1 ms to 300 years.");
+            throw new BadInputException($"A run of {seconds:G4} s is out of range. Give --until, from 1 ms to 100 years.");
         }
 
         if (Scan is { } scan && (scan.TotalSeconds > seconds || seconds / scan.TotalSeconds > MostScans))

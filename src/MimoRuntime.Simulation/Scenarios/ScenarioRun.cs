@@ -18,10 +18,12 @@ internal static class ScenarioRun
     /// <param name="options">With a scenario that has an end.</param>
     /// <param name="tell">Takes a line for each event.</param>
     /// <param name="cancel">Stops the run.</param>
-    public static IReadOnlyList<Verdict> Play(RuntimeSettings settings, SimulatorOptions options, Action<string>? tell, CancellationToken cancel)
+    public static IReadOnlyList<Verdict> Play(
+        RuntimeSettings settings, SimulatorOptions options, Action<string>? tell, CancellationToken cancel)
     {
         var simulator = new Simulator(settings, options, settings.Scan);
-        var until = simulator.Scenario.Until ?? throw new BadInputException($"{simulator.Scenario.Place}the scenario never ends. Add \"until\".");
+        var until = simulator.Scenario.Until
+            ?? throw new BadInputException($"{simulator.Scenario.Place}the scenario never ends. Add \"until\".");
         simulator.Happened += (happening, begins) => tell?.Invoke(happening.Describe(simulator.Now, begins));
         var live = new LiveSimulator(simulator, clock: null, judge: null);
         using var servers = new DeviceServers(live, onFreePorts: true);
@@ -29,7 +31,6 @@ internal static class ScenarioRun
         using var runtime = new VirtualRuntime(servers.Settings, io, plant => CheckedPlan(plant, settings.Scan));
         var judge = new Judge(simulator, new EngineView(runtime.Core.Cycle));
         var script = new ScriptedOperator(settings, simulator.Scenario, runtime, tell);
-        var pacing = new LinkPacing(settings);
 
         StartAtRest(runtime);
         for (var step = 0L; step <= simulator.StepAt(until); step++)
@@ -42,16 +43,9 @@ internal static class ScenarioRun
             script.Act(simulator.Now);
             servers.TendConnections();
             runtime.Scan();
-            TimeSpan pause;
             lock (live.Gate)
             {
                 judge.Observe();
-                pause = pacing.PauseAfterScan(io.Image.Devices, simulator.Devices);
-            }
-
-            if (pause > TimeSpan.Zero)
-            {
-                cancel.WaitHandle.WaitOne(pause);
             }
 
             cancel.ThrowIfCancellationRequested();

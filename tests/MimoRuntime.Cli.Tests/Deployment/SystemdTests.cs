@@ -37,13 +37,16 @@ public sealed class SystemdTests : IDisposable
 
         // The host knows a service by a parent called systemd, so a shell of that name stands in for it.
         var manager = File.CreateSymbolicLink(scratch.PathOf("systemd"), "/bin/sh").FullName;
-        string[] script = ["-c", "MANAGERPID=$$ dotnet \"$0\" run \"$1\" 2>/dev/null; exit", Path.Combine(AppContext.BaseDirectory, "mimo.dll"), config];
-        using var service = Process.Start(new ProcessStartInfo(manager, script) { Environment = { ["NOTIFY_SOCKET"] = scratch.PathOf("notify") } });
+        string[] script =
+            ["-c", "MANAGERPID=$$ dotnet \"$0\" run \"$1\" 2>/dev/null; exit", Path.Combine(AppContext.BaseDirectory, "mimo.dll"), config];
+        using var service = Process.Start(
+            new ProcessStartInfo(manager, script) { Environment = { ["NOTIFY_SOCKET"] = scratch.PathOf("notify") } });
         try
         {
             var (heard, buffer) = (new HashSet<string>(), new byte[256]);
             Eventually.True(
-                () => heard.Add(Encoding.UTF8.GetString(buffer, 0, notices.Receive(buffer))) && heard.IsSupersetOf(["READY=1", "WATCHDOG=1"]),
+                () => heard.Add(Encoding.UTF8.GetString(buffer, 0, notices.Receive(buffer)))
+                && heard.IsSupersetOf(["READY=1", "WATCHDOG=1"]),
                 "the runtime reported ready and fed the watchdog");
             Assert.True(Mimo.Run("status", config, "--json").Json.GetProperty("scan").GetProperty("count").GetInt64() > 0);
         }

@@ -23,7 +23,8 @@ public sealed class CommissioningTests : IDisposable
         Assert.Contains("<svg", File.ReadAllText(scratch.PathOf("tuning.html")));
     }
 
-    private string InScratchFolder(string word) => word == "config" || Path.GetExtension(word) is ".yaml" or ".html" ? scratch.PathOf(word) : word;
+    private string InScratchFolder(string word) =>
+        word == "config" || Path.GetExtension(word) is ".yaml" or ".html" ? scratch.PathOf(word) : word;
 
     private void Type(string[] words)
     {

@@ -20,7 +20,8 @@ public class ReferenceTests
         var reference = Mimo.Run("schema", kind, "--reference").Out;
 
         Assert.StartsWith("### ", reference);
-        Assert.True(ManualPage.Text(page).Contains(reference), $"Replace the tables in docs/{page}.md with \"mimo schema {kind} --reference\".");
+        Assert.True(
+            ManualPage.Text(page).Contains(reference), $"Replace the tables in docs/{page}.md with \"mimo schema {kind} --reference\".");
     }
 
     [Fact]

@@ -20,12 +20,15 @@ public sealed class SimulateCommandTests : IDisposable
 
     [Theory]
     [InlineData("wood-berry", "{ kc: 0.5004, ti: 10.543 }, { kc: -0.0874, ti: 7.3194 }", 80, 22.27)]
-    [InlineData("wood-berry", "{ kc: 0.4524, ti: 5.204, td: 1.313, tf: 0.1313 }, { kc: -0.1618, ti: 6.331, td: 2.142, tf: 0.2142 }", 80, 14.48)]
-    [InlineData("vinante-luyben", "{ kc: -2.6018, ti: 6.443, td: 0.142, tf: 0.0142 }, { kc: 5.1604, ti: 4.962, td: 0.238, tf: 0.0238 }", 50, 4.19)]
+    [InlineData(
+        "wood-berry", "{ kc: 0.4524, ti: 5.204, td: 1.313, tf: 0.1313 }, { kc: -0.1618, ti: 6.331, td: 2.142, tf: 0.2142 }", 80, 14.48)]
+    [InlineData(
+        "vinante-luyben", "{ kc: -2.6018, ti: 6.443, td: 0.142, tf: 0.0142 }, { kc: 5.1604, ti: 4.962, td: 0.238, tf: 0.0238 }", 50, 4.19)]
     public void The_default_scan_is_fine_enough_for_reference_values(string model, string loops, int spacing, double iae)
     {
         var json = Mimo.Run(
-            "simulate", Repository.PathOf($"config/models/{model}.yaml"), scratch.Write("c.yaml", $"format: 1\ntime-unit: min\nloops: [{loops}]"),
+            "simulate", Repository.PathOf($"config/models/{model}.yaml"),
+            scratch.Write("c.yaml", $"format: 1\ntime-unit: min\nloops: [{loops}]"),
             "--step", "1=1@0", "--step", $"2=1@{spacing}", "--until", $"{2 * spacing}", "--json").Json;
 
         Near.Percent(iae, json.GetProperty("iae").GetDouble(), 1);
@@ -80,7 +83,16 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Contains("ran away", File.ReadAllText(scratch.PathOf("r.html")));
     }
 
+    [Fact]
+    public void A_loop_that_no_scan_could_run_is_not_called_stable()
+    {
+        scratch.Write("truth.yaml", "format: 1\ntime-unit: s\nmatrix: [[2]]");
+
+        Assert.False(Simulate("--truth", "truth.yaml", "--json").Json.GetProperty("stable").GetBoolean());
+    }
+
     [Theory]
+    [InlineData("at most", "--step", "y1=1e25")]
     [InlineData("has no \"y9\"", "--step", "y9=1@0")]
     [InlineData("Name an input", "--load", "y1=1@0")]
     [InlineData("around zero", "--limit", "u1=1,3")]

@@ -19,7 +19,8 @@ public class ConfigurationFileTests
         Assert.Equal((new DnsEndPoint("127.0.0.1", 5020), 125), (settings.Devices[0].Address, settings.Devices[0].MaxRegisters));
         Assert.Equal(("column", Mode.Auto, -18.9), (plant.Name, plant.Start, plant.Model.Matrix[0, 1].StaticGain));
         Assert.Equal(new PiLeadLoop(3.013, 0.172, 4.08, 0.0408), ((DiagonalController)plant.Controller).Loops[1]);
-        Assert.Equal(("xB", "mol%", new Interval(1.5, 4.5)), (plant.Measurements[1].Name, plant.Measurements[1].Unit, plant.Measurements[1].Limits));
+        Assert.Equal(
+            ("xB", "mol%", new Interval(1.5, 4.5)), (plant.Measurements[1].Name, plant.Measurements[1].Unit, plant.Measurements[1].Limits));
         Assert.Equal([null, 1.0], plant.Actuators.Select(actuator => actuator.Safe));
     }
 
@@ -135,7 +136,8 @@ public class ConfigurationFileTests
     [InlineData("xB, xD", "steam, reflux", -19.4, 6.6)]
     [InlineData("xB, top", "u1, u2", 6.6, -19.4)]
     [InlineData("y1, y2", "u1, u2", 12.8, -18.9)]
-    public void A_model_is_matched_by_name_where_names_agree_and_otherwise_by_position(string outputs, string inputs, double g11, double g12)
+    public void A_model_is_matched_by_name_where_names_agree_and_otherwise_by_position(
+        string outputs, string inputs, double g11, double g12)
     {
         var model = ModelFile.Format.Parse(Sample.Model.With("xD, xB", outputs).With("reflux, steam", inputs), "m.yaml");
 

@@ -12,7 +12,8 @@ public class ModelAndControllerFileTests
     {
         using var scratch = new ScratchFolder();
         var matrix = new TransferMatrix(2, 3, (i, j) => TransferFunction.FirstOrder(Math.PI * (j - i), 1e-7 / 3, j / 7.0));
-        var model = new PlantModel(TimeUnit.Hour, ["null", "Flow, \"A\" #1", "7"], ["T (°C): top", "the operator\u2019s \u201Clevel\u201D"], matrix);
+        var model = new PlantModel(
+            TimeUnit.Hour, ["null", "Flow, \"A\" #1", "7"], ["T (°C): top", "the operator\u2019s \u201Clevel\u201D"], matrix);
 
         ModelFile.Write(scratch.PathOf("m.yaml"), model, "two\nlines");
 
@@ -25,7 +26,12 @@ public class ModelAndControllerFileTests
     {
         var lag = TransferFunction.FirstOrder(1, 1 / 3.0, 0.1);
         var matrix = TransferMatrix.Diagonal([lag, -2 * lag]);
-        var origin = new ControllerOrigin("two-dof") { Lambda = [0.1, 2], LambdaLoad = [3, 4], Options = new Dictionary<string, string> { ["pade"] = "3/2" } };
+        var origin = new ControllerOrigin("two-dof")
+        {
+            Lambda = [0.1, 2],
+            LambdaLoad = [3, 4],
+            Options = new Dictionary<string, string> { ["pade"] = "3/2" },
+        };
         Controller[] controllers =
         [
             new DiagonalController(TimeUnit.Second, [new PidLoop(1 / 3.0, null, Td: 2), new PiLeadLoop(-1e-9, -2e-21)], matrix),
@@ -33,7 +39,8 @@ public class ModelAndControllerFileTests
         ];
 
         Assert.All(controllers, controller => Assert.Equal(
-            JsonSerializer.Serialize(controller), JsonSerializer.Serialize(ControllerFile.Format.Parse(ControllerFile.ToText(controller), "c.yaml"))));
+            JsonSerializer.Serialize(controller),
+            JsonSerializer.Serialize(ControllerFile.Format.Parse(ControllerFile.ToText(controller), "c.yaml"))));
     }
 
     [Fact]
@@ -72,8 +79,12 @@ public class ModelAndControllerFileTests
         Sample.Refuses(() => ControllerFile.Format.Parse(Sample.Controller.With(part, mistake), "c.yaml"), $"c.yaml:{line}", cause);
 
     [Fact]
-    public void A_decoupler_in_very_different_units_is_not_taken_for_singular() => Assert.Equal(
-        2, ControllerFile.Format.Parse("format: 1\ntime-unit: s\nloops: [{ kc: 1 }, { kc: 1 }]\ndecoupler: [[1e-9, 1], [1, 3e9]]", "c.yaml").Size);
+    public void A_decoupler_in_very_different_units_is_not_taken_for_singular()
+    {
+        const string text = "format: 1\ntime-unit: s\nloops: [{ kc: 1 }, { kc: 1 }]\ndecoupler: [[1e-9, 1], [1, 3e9]]";
+
+        Assert.Equal(2, ControllerFile.Format.Parse(text, "c.yaml").Size);
+    }
 
     [Fact]
     public void Files_given_in_the_wrong_order_are_named_for_what_they_are() =>

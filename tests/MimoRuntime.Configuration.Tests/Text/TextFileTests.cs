@@ -21,7 +21,8 @@ public sealed class TextFileTests : IDisposable
     {
         const string text = "unit: °C\nsetpoint: –5\n";
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        File.WriteAllBytes(scratch.PathOf("f"), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", lineEnd))]);
+        File.WriteAllBytes(
+            scratch.PathOf("f"), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", lineEnd))]);
 
         Assert.Equal(text, TextFile.Read(scratch.PathOf("f")));
     }

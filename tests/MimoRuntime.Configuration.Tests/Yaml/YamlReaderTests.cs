@@ -17,7 +17,8 @@ public class YamlReaderTests
     [Fact]
     public void Anchors_and_merge_keys_share_settings()
     {
-        var text = Sample.Configuration.With("io: {", "io: &first {").With("device: rack, table: input, address: 2, type: float32", "<<: *first, address: 6");
+        var text = Sample.Configuration.With("io: {", "io: &first {")
+            .With("device: rack, table: input, address: 2, type: float32", "<<: *first, address: 6");
 
         var io = Sample.Settings(text).Plants[0].Measurements[1].Io;
 

@@ -99,7 +99,10 @@ public class SimulatorTests
     [Fact]
     public void Between_events_a_step_allocates_nothing()
     {
-        var simulator = Bench.Column("noise: 0.01\ntimeline: [{ do: stiction, target: column.steam, value: 0.01 }, { do: drift, target: column.xD, rate: 1/h }]");
+        var simulator = Bench.Column("""
+            noise: 0.01
+            timeline: [{ do: stiction, target: column.steam, value: 0.01 }, { do: drift, target: column.xD, rate: 1/h }]
+            """);
         void Run(int until)
         {
             for (var step = simulator.Steps; step < until; step++)

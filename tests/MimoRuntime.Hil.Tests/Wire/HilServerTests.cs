@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using MimoRuntime.Configuration;
 using MimoRuntime.Modbus;
 using MimoRuntime.Models;
@@ -28,7 +30,10 @@ public sealed class HilServerTests : IDisposable
             interlock: { io: { device: far, register: 10001 }, trips-when: false }
             measurements:
               xD: { range: [0, 100], setpoint: 77.5146, io: { device: rack, register: 30001, type: float32, order: cdab } }
-              xB: { range: [0, 10], setpoint: 2.5, io: { device: rack, register: 30004, type: int16, raw: [0, 27648], fault-values: [0x7FFF] } }
+              xB:
+                range: [0, 10]
+                setpoint: 2.5
+                io: { device: rack, register: 30004, type: int16, raw: [0, 27648], fault-values: [0x7FFF] }
             actuators:
               reflux: { range: [1, 3], nominal: 2, io: { device: rack, register: 40001, type: uint16, raw: [0, 2000] } }
               steam: { range: [1, 3], nominal: 1.5, io: { device: far, register: 40001, type: float32 } }
@@ -59,7 +64,7 @@ public sealed class HilServerTests : IDisposable
 
         WriteClock(client, 0);
         Assert.True(client.WriteSingle(1, Holding, 0, 1100).IsDone);
-        WriteClock(client, 20 * 60);
+        WriteClock(client, 20 * 60 * 1_000_000);
 
         var xB = 2.5 + 0.66 * (1 - Math.Exp(-13 / 10.9));
         Assert.Equal([(ushort)Math.Round(xB * 2764.8)], Read(client, 1, Input, 3, 1));
@@ -103,6 +108,31 @@ public sealed class HilServerTests : IDisposable
     }
 
     [Fact]
+    public void A_device_that_needs_a_pause_answers_only_the_first_of_two_quick_requests()
+    {
+        var client = Serve("timeline: [{ target: rack, do: needs-request-pause, time: 10 min }]", Impatient);
+
+        Eventually.True(() => client.Read(1, Input, 0, new ushort[2]).IsDone, "a first request was answered");
+        Assert.Equal(ModbusStatus.NoReply, client.Read(1, Input, 0, new ushort[2]).Status);
+    }
+
+    [Theory]
+    [InlineData("one-connection")]
+    [InlineData("close-idle, time: 1 ms")]
+    public async Task A_device_may_close_a_connection_that_does_nothing_wrong(string fault)
+    {
+        Read(Serve($"timeline: [{{ target: rack, do: {fault} }}]"), 1, Input, 0, 2);
+        using var stop = new CancellationTokenSource();
+        var running = owned.OfType<HilServer>().Single().RunAsync(stop.Token);
+
+        using var second = new TcpClient("127.0.0.1", port);
+        Eventually.True(() => second.Client.Poll(0, SelectMode.SelectRead), "the second connection was closed");
+
+        await stop.CancelAsync();
+        Assert.Empty(await running);
+    }
+
+    [Fact]
     public void A_tripped_watchdog_is_reset_only_by_the_recovery_writes_in_order()
     {
         var client = Serve("timeline: [{ target: rack, do: watchdog }]");
@@ -133,9 +163,10 @@ public sealed class HilServerTests : IDisposable
     [Fact]
     public void Nothing_is_sent_to_a_device_that_is_not_the_simulator()
     {
-        using var device = new ModbusServer(new(System.Net.IPAddress.Loopback, port), new ModbusMemory());
+        using var device = new ModbusServer(new(IPAddress.Loopback, port), new ModbusMemory());
 
-        var refusal = Assert.Throws<JobFailedException>(() => SimulatorRemote.Send(settings, new ScenarioEvent(default, Effect.Trip, "column")));
+        var refusal = Assert.Throws<JobFailedException>(
+            () => SimulatorRemote.Send(settings, new ScenarioEvent(default, Effect.Trip, "column")));
 
         Assert.Contains("No simulator answers", refusal.Message);
         Assert.Contains("port is in use", Assert.Throws<BadInputException>(() => Serve()).Message);
@@ -148,7 +179,8 @@ public sealed class HilServerTests : IDisposable
         var client = Serve();
         string Mbpoll(string arguments)
         {
-            using var run = Process.Start(new ProcessStartInfo("mbpoll", $"-1 -0 -o 10 -p {port} {arguments}") { RedirectStandardOutput = true });
+            using var run = Process.Start(
+                new ProcessStartInfo("mbpoll", $"-1 -0 -o 10 -p {port} {arguments}") { RedirectStandardOutput = true });
             return run.StandardOutput.ReadToEnd();
         }
 
@@ -164,8 +196,8 @@ public sealed class HilServerTests : IDisposable
         return values;
     }
 
-    private static void WriteClock(ModbusClient client, uint seconds) =>
-        Assert.True(client.Write(1, Holding, PlantClock.Address, [0, 0, (ushort)(seconds * 1_000_000 >> 16), (ushort)(seconds * 1_000_000)]).IsDone);
+    private static void WriteClock(ModbusClient client, uint microseconds) =>
+        Assert.True(client.Write(1, Holding, PlantClock.Address, [0, 0, (ushort)(microseconds >> 16), (ushort)microseconds]).IsDone);
 
     // So slow that the plant rests unless the test writes the clock.
     private ModbusClient Serve(string scenario = "", TimeSpan? timeout = null)
