@@ -111,13 +111,17 @@ internal sealed class SpeedSearch
             return common;
         }
 
-        double[] Lambda(double[] x) => [.. natural.Select((usual, i) => usual * Math.Exp(4 * Math.Tanh(x[i] / 4)))];
-        double Cost(double[] x) => Try(Multiples(design, Lambda(x)), 1).Score is > 0 and var reached
-            ? Math.Log(Slowness(Lambda(x))) - RobustnessWeight * 2 * Math.Log(Math.Min(1, reached))
-            : 1000 - x.Sum();
-        var found = EvolutionStrategy.Search(Cost, new double[natural.Count], 0.8, 50 * natural.Count, 0.03).MinBy(trial => trial.Cost);
-        var other = Quickest(Multiples(design, Lambda(found.Point)));
-        return Slowness(other?.Lambda) < 0.9 * Slowness(common?.Lambda) ? other : common;
+        var quickest = common;
+        double Cost(double[] x)
+        {
+            double[] lambda = [.. natural.Select((usual, i) => usual * Math.Exp(4 * Math.Tanh(x[i] / 4)))];
+            var trial = Try(Multiples(design, lambda), 1);
+            quickest = trial.Meets && Slowness(lambda) < Slowness(quickest?.Lambda) ? trial.Draft : quickest;
+            return trial.Score > 0 ? Math.Log(Slowness(lambda)) - 2 * RobustnessWeight * Math.Log(Math.Min(1, trial.Score)) : 1000 - x.Sum();
+        }
+
+        _ = EvolutionStrategy.Search(Cost, new double[natural.Count], 0.8, 50 * natural.Count, 0.03).LastOrDefault();
+        return Slowness(quickest?.Lambda) < 0.9 * Slowness(common?.Lambda) ? Quickest(Multiples(design, quickest!.Lambda!)) : common;
     }
 
     private JobFailedException Failure() => best.Score == 0

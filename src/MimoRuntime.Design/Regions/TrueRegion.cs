@@ -1,5 +1,6 @@
 using System.Numerics;
 using MimoRuntime.Models;
+using Generate = MathNet.Numerics.Generate;
 
 namespace MimoRuntime.Design;
 
@@ -20,7 +21,7 @@ internal sealed class TrueRegion
     private readonly int loop;
     private readonly double probe;
     private readonly FeedbackLoop probed;
-    private readonly double[] frequencies;
+    private readonly (double Frequency, double Kp)[] boundary;
     private readonly HalfPlane[] fixedLines;
 
     /// <param name="frame">The continuous loop under a diagonal controller.</param>
@@ -32,7 +33,12 @@ internal sealed class TrueRegion
         (this.frame, this.loop, probe) = (frame, loop, typical);
         probed = With(new PidLoop(probe, null));
         var end = Math.Min(probed.Top, 100 / own.DeadTime);
-        frequencies = [.. new FrequencySweep(probed).UpTo(end).Select(point => point.Frequency).Skip(1)];
+        double[] sweep = [.. new FrequencySweep(probed).UpTo(end).Select(point => point.Frequency).Skip(1)];
+
+        // Near the ends of the range of kp, a line's frequency tends to zero, or two lines' frequencies meet.
+        boundary = [.. Enumerable.Range(-20, 20).Select(power => Math.ScaleB(sweep[0], power))
+            .Concat(sweep.Zip(sweep.Skip(1)).SelectMany(span => Generate.LinearSpaced(5, span.First, span.Second).SkipLast(1)))
+            .Select(frequency => (frequency, Critical(frequency).Real))];
 
         // A real pole crosses at ki = 0, and poles come in from infinity where the derivative makes the loop's gain one up there.
         var limit = 1 / own.Terms.Where(term => term.RelativeDegree == 1).Sum(term => Math.Abs(term.HighFrequencyGain));
@@ -49,12 +55,13 @@ internal sealed class TrueRegion
     /// <summary>The cells of the box at this kp, each with its verdict, which is worked out as it is asked for.</summary>
     public IEnumerable<(ConvexPolygon Cell, bool Stable)> Cells(double kp, ConvexPolygon box, int lines = MostLines)
     {
-        var crossings = Root.Along(frequency => Critical(frequency).Real - kp, frequencies).Take(lines)
+        var crossings = boundary.Zip(boundary.Skip(1)).Where(span => span.First.Kp < kp != span.Second.Kp < kp).Take(lines)
+            .Select(span => Root.Between(frequency => Critical(frequency).Real - kp, span.First.Frequency, span.Second.Frequency))
             .Select(frequency => new HalfPlane(-1 / frequency, frequency, Critical(frequency).Imaginary));
         List<ConvexPolygon> cells = [box];
         foreach (var line in fixedLines.Concat(crossings))
         {
-            cells = [.. cells.SelectMany(cell => new[] { cell.Within(line), cell.Within(line.Opposite) }).Where(cell => cell.Area > 1e-9 * box.Area)];
+            cells = [.. cells.SelectMany(cell => new[] { cell.Within(line), cell.Within(line.Opposite) }).Where(cell => cell.Area > 1e-14 * box.Area)];
         }
 
         return cells.Select(cell => (cell, IsStable(kp, cell.Centre)));

@@ -16,7 +16,7 @@ internal sealed class PlotAxis
         (this.logarithmic, this.start, this.end) = (logarithmic, start, end);
         var usable = values.Select(Scale).Where(value => Math.Abs(value) < 1e150).DefaultIfEmpty().ToList();
         (low, high) = (usable.Min(), usable.Max());
-        var flat = high - low <= 1e-7 * Math.Abs(high) + 1e-150;
+        var flat = high - low <= 1e-7 * (logarithmic ? 1 : Math.Abs(high)) + 1e-150;
         var free = flat ? (logarithmic || Math.Abs(high) < 1e-100 ? 1 : 0.1 * Math.Abs(high)) : padding * (high - low);
         (low, high) = (low - free, high + free);
     }
@@ -41,10 +41,8 @@ internal sealed class PlotAxis
 
     private static IEnumerable<double> Multiples(double step, double from, double to)
     {
-        for (var k = Math.Ceiling(from / step - 1e-9); k <= to / step + 1e-9; k++)
-        {
-            yield return k * step;
-        }
+        var first = Math.Ceiling(from / step - 1e-9);
+        return Enumerable.Range(0, 12).Select(k => (first + k) * step).TakeWhile(tick => tick <= to + 1e-9 * step);
     }
 
     private double Scale(double value) => logarithmic ? Math.Log10(value) : value;
