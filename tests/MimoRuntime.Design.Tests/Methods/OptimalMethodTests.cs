@@ -27,6 +27,13 @@ public class OptimalMethodTests
     }
 
     [Fact]
+    public void On_a_plant_with_no_lag_it_keeps_to_gains_that_a_scan_can_run()
+    {
+        var model = ClosedLoopTests.Plant(["2"]);
+        Assert.True(ClosedLoop.IsStable(model, Designer.Design(model, new("optimal")).Controller, TimeSpan.FromMicroseconds(10)));
+    }
+
+    [Fact]
     public void A_design_for_loads_rejects_them_better_than_one_for_setpoints()
     {
         var model = ClosedLoopTests.Plant(["exp(-s)/(20s+1)"]);

@@ -15,11 +15,15 @@ internal sealed class GainSearch(FeedbackLoop frame, ErrorIntegral errors, Robus
 
     public DiagonalController? Best { get; private set; }
 
+    /// <summary>Whether the simulation of <see cref="Best"/> stayed bounded.</summary>
+    public bool HasFiniteError => bestCost < FarCost / 2;
+
     /// <summary>The logarithm of the IAE, plus a penalty for breaking a bound.</summary>
     public double Cost(DiagonalController candidate)
     {
         var excess = bounds.Excess(frame.With(candidate));
-        return excess < FarOutside ? Math.Min(FarCost, Math.Log(errors.Of(candidate.Loops) + 1e-300)) + Penalty * excess : FarCost + excess;
+        var error = excess < FarOutside ? errors.Of(candidate.Loops) : double.NaN;
+        return (error < 1e100 ? Math.Log(error + 1e-300) : FarCost) + Penalty * excess;
     }
 
     /// <summary>Takes the candidate if it is the best so far and passes the exact check.</summary>

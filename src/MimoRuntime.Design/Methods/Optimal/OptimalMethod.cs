@@ -18,27 +18,36 @@ internal sealed class OptimalMethod : IDesignMethod
     public Draft Design(PlantModel model, DesignOptions options)
     {
         var plant = PairedPlant.Of(model, options.Decoupler);
-        var scenario = StepScenario.Of(model, options.Steps, options.Until, options.Load);
-        var derivative = options.Form != LoopForm.Pi;
         var cautious = Starts(plant, options with { Gamma = null }).FirstOrDefault()
             ?? throw new JobFailedException("no analytical design is stable on this plant, so the search has no start. Try a decoupler.");
         var frame = new FeedbackLoop(model, cautious, options.Scan);
-        var noiseGain = options.NoiseGain ?? (derivative ? PidNoise : PiNoise) * new PeakSearch(frame).NoiseGain;
-        var search = new GainSearch(frame, new ErrorIntegral(plant, scenario, frame.Scan), new RobustnessBounds(frame, options.Gamma, noiseGain), derivative);
+        var peaks = new PeakSearch(frame);
+        var noiseGain = options.NoiseGain ?? (options.Form == LoopForm.Pi ? PiNoise : PidNoise) * peaks.NoiseGain;
+        var goal = new RobustnessGoal(options.Gamma, SpeedSearch.DefaultSensitivity, noiseGain);
 
-        var starts = Starts(plant, options).Append(cautious).Select(start => (Controller: start, Cost: search.Cost(start))).OrderBy(start => start.Cost).ToList();
-        starts.ForEach(start => search.Offer(start.Controller, start.Cost));
+        // Where the default robustness is out of reach, that of the analytical design will do.
+        return Search(plant, options, frame, goal)
+            ?? (options.Gamma is null ? Search(plant, options, frame, goal with { Sensitivity = 1.01 * peaks.LoopSensitivity }) : null)
+            ?? throw new JobFailedException($"no gains were found with {goal}. Lower --gamma or raise --noise-gain.");
+    }
+
+    private static Draft? Search(PairedPlant plant, DesignOptions options, FeedbackLoop frame, RobustnessGoal goal)
+    {
+        var derivative = options.Form != LoopForm.Pi;
+        var cautious = (DiagonalController)frame.Controller;
+        var errors = new ErrorIntegral(plant, StepScenario.Of(plant.Model, options.Steps, options.Until, options.Load), frame.Scan);
+        var search = new GainSearch(frame, errors, new RobustnessBounds(frame, goal), derivative);
+        var starts = Starts(plant, options).Append(cautious).ToList();
+        starts.ForEach(start => search.Offer(start, search.Cost(start)));
+
         DiagonalController Widen(DiagonalController start) => derivative ? WithDerivative(start, plant.NaturalLambda()) : start;
         var evaluations = Math.Min(MostEvaluations, EvaluationsPerParameter * plant.Size * (derivative ? 4 : 2));
-        search.From(Widen(starts[0].Controller), 0.4, evaluations);
+        search.From(Widen(starts.MinBy(search.Cost)!), 0.4, evaluations);
         search.From(Widen(search.Best ?? cautious), search.Best is null ? 1 : 0.1, evaluations / 3);
         search.Simplify();
-
-        var robustness = options.Gamma is { } gamma ? $"gamma {Figure.Of(gamma)}" : $"a peak sensitivity of {Figure.Of(SpeedSearch.DefaultSensitivity)} in each loop";
-        var bounds = $"{robustness} and a noise gain of at most {Figure.Of(noiseGain, 3)}";
-        return search.Best is { } best
-            ? new Draft(best).Noting($"The search kept to {bounds}.")
-            : throw new JobFailedException($"no gains were found with {bounds}. Lower --gamma or raise --noise-gain.");
+        return search.Best is not { } best ? null : new Draft(best).Noting(search.HasFiniteError
+            ? $"The search kept to {goal}."
+            : $"Warning: these gains keep to {goal}, but are not optimal: the steps last too long to simulate the fastest loop.");
     }
 
     /// <summary>The analytical PI designs that exist on this plant, each as fast as the options allow.</summary>
