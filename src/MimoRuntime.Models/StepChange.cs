@@ -11,8 +11,8 @@ namespace MimoRuntime.Models;
 public sealed partial record StepChange(int Index, double Size, double Time, bool IsLoad = false)
 {
     /// <summary>
-    /// Reads <c>NAME=SIZE@TIME</c>, such as <c>xD=1@0</c>. An output's name, or its number from one, steps its setpoint; an input's name puts
-    /// a load on it. The time is in the model's unit unless it carries its own (<c>@90s</c>), and zero if left out.
+    /// Reads <c>NAME=SIZE@TIME</c>, such as <c>xD=1@0</c>. An output's name, or its number from one, steps its setpoint; an input's name
+    /// puts a load on it. The time is in the model's unit unless it carries its own (<c>@90s</c>), and zero if left out.
     /// </summary>
     /// <exception cref="BadInputException">The text has another form, or the model has no such name.</exception>
     public static StepChange Parse(string text, PlantModel model)

@@ -18,13 +18,17 @@ internal sealed class AnalyzeCommand : ICommandDefinition
     public Command Define(Terminal terminal)
     {
         var modelFile = StudyFlags.ModelArgument();
-        var controllerFile = new Argument<string?>("CONTROLLER") { Description = "A controller file to check on the model.", Arity = ArgumentArity.ZeroOrOne };
-        var uncertainties = Enum.GetValues<UncertaintyKind>().ToDictionary(kind => kind, kind => new Option<string>($"--{DesignFlags.Spell(kind)}-uncertainty")
+        var controllerFile = new Argument<string?>("CONTROLLER")
         {
-            Description = "A diagonal error, as one expression for all loops or one for each with commas between; or a model file for a full one.",
-        });
+            Description = "A controller file to check on the model.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var uncertainties = Enum.GetValues<UncertaintyKind>().ToDictionary(kind => kind, UncertaintyOption);
         var (study, output) = (new StudyFlags(), new ResultOutput(terminal));
-        var command = new Command("analyze", "Analyses a model, and a controller on it, with exact dead times.") { modelFile, controllerFile };
+        var command = new Command("analyze", "Analyse a model, and a controller on it, with exact dead times.")
+        {
+            modelFile, controllerFile,
+        };
         Array.ForEach<Option>([.. uncertainties.Values], command.Add);
         study.AddTo(command);
         output.AddTo(command);
@@ -33,24 +37,28 @@ internal sealed class AnalyzeCommand : ICommandDefinition
             var (path, controllerPath) = (parsed.GetRequiredValue(modelFile), parsed.GetValue(controllerFile));
             var model = ModelFile.Read(path);
             output.Prepare(parsed, path, controllerPath);
-            var errors = uncertainties.Where(flag => parsed.GetValue(flag.Value) is not null)
-                .Select(flag => new Uncertainty(flag.Key, StudyFlags.Named(flag.Value, () => Delta(parsed.GetRequiredValue(flag.Value), model)))).ToList();
+            var errors = uncertainties.Where(flag => parsed.GetValue(flag.Value) is not null).Select(flag =>
+                new Uncertainty(flag.Key, StudyFlags.Named(flag.Value, () => Delta(parsed.GetRequiredValue(flag.Value), model)))).ToList();
             var (scenario, scan) = (study.Scenario(parsed, model), study.Scan(parsed));
             if (controllerPath is null && errors.Count > 0)
             {
                 throw new BadInputException("An uncertainty is tested against a controller. Name a controller file after the model.");
             }
 
-            var result = controllerPath is null ? null : ControllerStudy.Of(model, ControllerFile.Read(controllerPath), scenario, scan, errors);
+            var result = controllerPath is null
+                ? null
+                : ControllerStudy.Of(model, ControllerFile.Read(controllerPath), scenario, scan, errors);
             var analysis = PlantAnalysis.Of(model);
             var plant = new PlantReport(model, analysis);
-            Section[] sections = result is null ? [] : [ControllerReport.Settings(model, result.Loop.Controller), .. new ControllerReport(result).Sections()];
+            Section[] sections = result is null
+                ? []
+                : [ControllerReport.Settings(model, result.Loop.Controller), .. new ControllerReport(result).Sections()];
             object[] keys = result is null ? [ResultKeys.Of(model)] : [ResultKeys.Summary(result), ResultKeys.Details(result)];
             output.Write(parsed, [plant.Summary(), .. sections], Page, [.. keys, ResultKeys.Of(model, analysis)]);
 
             HtmlPage Page()
             {
-                var page = sections.Aggregate(new HtmlPage($"Analysis of {Path.GetFileName(path)}"), (built, section) => built.Add(section));
+                var page = new HtmlPage($"Analysis of {Path.GetFileName(path)}").Add(sections);
                 if (result is not null)
                 {
                     new ControllerPlots(result).AddTo(page);
@@ -62,6 +70,12 @@ internal sealed class AnalyzeCommand : ICommandDefinition
         });
         return command;
     }
+
+    private static Option<string> UncertaintyOption(UncertaintyKind kind) => new($"--{DesignFlags.Spell(kind)}-uncertainty")
+    {
+        HelpName = "ERROR",
+        Description = "One expression for every loop, one per loop with commas between, or a model file for a full matrix.",
+    };
 
     private static TransferMatrix Delta(string text, PlantModel model)
     {

@@ -13,9 +13,15 @@ internal sealed class CompareCommand : ICommandDefinition
     public Command Define(Terminal terminal)
     {
         var modelFile = StudyFlags.ModelArgument();
-        var gamma = new Option<string>("--gamma") { Description = "The robustness that every method must have; by default that of a plain PI design." };
+        var gamma = new Option<string>("--gamma")
+        {
+            Description = "The robustness that every method must have; by default that of a plain PI design.",
+        };
         var (study, output) = (new StudyFlags(), new ResultOutput(terminal));
-        var command = new Command("compare", "Designs by every method at equal robustness, and sets the results side by side.") { modelFile, gamma };
+        var command = new Command("compare", "Design by every method at equal robustness, and set the results side by side.")
+        {
+            modelFile, gamma,
+        };
         study.AddTo(command);
         output.AddTo(command);
         command.SetAction((parsed, cancel) =>
@@ -24,7 +30,8 @@ internal sealed class CompareCommand : ICommandDefinition
             var model = ModelFile.Read(path);
             output.Prepare(parsed, path);
             double? target = parsed.GetValue(gamma) is { } text ? DesignFlags.Number("gamma", text) : null;
-            var comparison = Comparison.Run(model, target, study.Scan(parsed), study.Steps(parsed, model), study.Until(parsed, model), cancel);
+            var comparison = Comparison.Run(
+                model, target, study.Scan(parsed), study.Steps(parsed, model), study.Until(parsed, model), cancel);
             var report = new ComparisonReport(model, comparison);
             output.Write(
                 parsed,
@@ -32,7 +39,8 @@ internal sealed class CompareCommand : ICommandDefinition
                 () => report.AddTo(new HtmlPage($"Methods compared on {Path.GetFileName(path)}")),
                 ResultKeys.Of(model),
                 new { comparison.Gamma, Methods = comparison.Contenders.Select(contender => ResultKeys.Of(model, contender)) });
-            return Task.FromResult(comparison.Contenders.Any(contender => contender.Performance is not null) ? CommandLine.Done : CommandLine.Failed);
+            var designed = comparison.Contenders.Any(contender => contender.Performance is not null);
+            return Task.FromResult(designed ? CommandLine.Done : CommandLine.Failed);
         });
         return command;
     }

@@ -37,7 +37,10 @@ internal sealed class DesignCommand : ICommandDefinition
         var load = new Option<bool>("--load") { Description = "Without --step, take the IAE of a unit load on each actuator in turn." };
         var file = new Option<string>("--out") { Description = "Write the controller to this file." };
         var (study, output) = (new StudyFlags(), new ResultOutput(terminal));
-        var command = new Command("design", "Designs a controller from a model, and proves it stable with exact dead times.") { modelFile, method };
+        var command = new Command("design", "Design a controller from a model, and prove it stable with exact dead times.")
+        {
+            modelFile, method,
+        };
         Array.ForEach<Option>([.. flags.Values, perChannel, load, file], command.Add);
         study.AddTo(command);
         output.AddTo(command);
@@ -55,7 +58,8 @@ internal sealed class DesignCommand : ICommandDefinition
                 Steps = scenario.Steps,
                 Until = scenario.Until,
             };
-            var options = flags.Aggregate(common, (given, flag) => parsed.GetValue(flag.Value) is { } text ? DesignFlags.With(given, flag.Key, text) : given);
+            var options = flags.Aggregate(
+                common, (given, flag) => parsed.GetValue(flag.Value) is { } text ? DesignFlags.With(given, flag.Key, text) : given);
 
             var design = Designer.Design(model, options);
             if (target is not null)
@@ -65,13 +69,17 @@ internal sealed class DesignCommand : ICommandDefinition
             }
 
             var result = ControllerStudy.Of(model, design.Controller, scenario, options.Scan);
-            Section[] sections = [ControllerReport.Settings(model, design.Controller) with { Notes = design.Notes }, .. new ControllerReport(result).Sections()];
+            Section[] sections =
+            [
+                ControllerReport.Settings(model, design.Controller) with { Notes = design.Notes },
+                .. new ControllerReport(result).Sections(),
+            ];
             output.Warn(parsed, design.Notes);
             output.Write(parsed, sections, Page, ResultKeys.Summary(result), ResultKeys.Details(result), new { design.Notes });
 
             HtmlPage Page()
             {
-                var page = sections.Aggregate(new HtmlPage($"Design for {Path.GetFileName(path)}"), (built, section) => built.Add(section));
+                var page = new HtmlPage($"Design for {Path.GetFileName(path)}").Add(sections);
                 new ControllerPlots(result).AddTo(page);
                 return page.Heading("Controller file").Code(ControllerFile.ToText(design.Controller));
             }

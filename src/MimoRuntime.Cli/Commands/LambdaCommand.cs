@@ -18,18 +18,26 @@ internal sealed class LambdaCommand : ICommandDefinition
     {
         var (config, json) = (Terminal.ConfigArgument(), Terminal.JsonOption());
         var target = new Argument<string>("PLANT.NAME") { Description = "The loop, by its measurement or its actuator." };
-        var value = new Argument<string>("LAMBDA") { Description = "Larger is slower and safer. In the model's time unit, unless it has its own." };
-        var command = new Command("lambda", "Make one loop of a running plant faster or slower, without a bump.") { config, target, value, json };
+        var value = new Argument<string>("LAMBDA")
+        {
+            Description = "Larger is slower and safer. In the model's time unit, unless it has its own.",
+        };
+        var command = new Command("lambda", "Make one loop of a running plant faster or slower, without a bump.")
+        {
+            config, target, value, json,
+        };
         command.SetAction(parsed =>
         {
             var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
             var (plantName, name) = RunningPlant.Split(parsed.GetRequiredValue(target));
             var plant = settings.PlantNamed(plantName);
-            var loop = Enumerable.Range(0, plant.Size).Where(i => plant.Measurements[i].Name == name || plant.Actuators[i].Name == name).FirstOrDefault(-1);
+            var loop = Enumerable.Range(0, plant.Size).Where(i => plant.Measurements[i].Name == name || plant.Actuators[i].Name == name)
+                .FirstOrDefault(-1);
             if (loop < 0)
             {
                 throw new BadInputException(
-                    $"\"{parsed.GetValue(target)}\" is no loop. Name one of {string.Join(", ", plant.Measurements.Select(own => $"{plant.Name}.{own.Name}"))}.");
+                    $"\"{parsed.GetValue(target)}\" is no loop. Name one of "
+                    + $"{string.Join(", ", plant.Measurements.Select(own => $"{plant.Name}.{own.Name}"))}.");
             }
 
             var text = parsed.GetRequiredValue(value);
@@ -39,7 +47,8 @@ internal sealed class LambdaCommand : ICommandDefinition
             }
 
             using var runtime = RuntimeClient.Connect(settings);
-            var (plan, design) = LambdaChange.Apply(runtime, plant, loop, unit => unit.Count(Durations.Parse(text, unit)), settings.Scan, RunningPlant.Actor);
+            var (plan, design) = LambdaChange.Apply(
+                runtime, plant, loop, unit => unit.Count(Durations.Parse(text, unit)), settings.Scan, RunningPlant.Actor);
             if (parsed.GetValue(json))
             {
                 terminal.Json(ControllerSummary.Of(plan.Model!, design.Controller, settings.Scan));
@@ -49,7 +58,8 @@ internal sealed class LambdaCommand : ICommandDefinition
             var margins = design.Analysis.Margins[loop];
             var outcome = $"Applied. Gamma is {Figure.Of(design.Analysis.Gamma, 3)}, and {plant.Measurements[loop].Name} has margins of "
                 + $"{Figure.Of(margins.Gain, 3)} and {Figure.Of(margins.Phase, 3)} degrees. \"mimo rollback\" undoes it.";
-            ResultOutput.Print(terminal, [ControllerReport.Settings(plan.Model!, design.Controller) with { Notes = [.. design.Notes, outcome] }]);
+            ResultOutput.Print(
+                terminal, [ControllerReport.Settings(plan.Model!, design.Controller) with { Notes = [.. design.Notes, outcome] }]);
         });
         return command;
     }

@@ -25,9 +25,15 @@ internal sealed class RegionCommand : ICommandDefinition
             Arity = ArgumentArity.ZeroOrOne,
         };
         var loop = new Option<string>("--loop") { Description = "One loop, by its output's name or its number from 1; by default each." };
-        var gain = new Option<string>("--kp") { Description = "The proportional gain of each loop shown, as 0.5,-0.1; by default the controller's." };
+        var gain = new Option<string>("--kp")
+        {
+            Description = "The proportional gain of each loop shown, as 0.5,-0.1; by default the controller's.",
+        };
         var output = new ResultOutput(terminal);
-        var command = new Command("region", "Finds the PID gains that stabilise each loop, by Luan's method and exactly.") { modelFile, controllerFile, loop, gain };
+        var command = new Command("region", "Find the PID gains that stabilise each loop, by Luan's method and exactly.")
+        {
+            modelFile, controllerFile, loop, gain,
+        };
         output.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -38,19 +44,23 @@ internal sealed class RegionCommand : ICommandDefinition
             var gains = parsed.GetValue(gain) is { } text ? DesignFlags.Numbers("kp", text) : null;
             if (gains is not null && gains.Length != loops.Length)
             {
-                throw new BadInputException($"--kp needs {Figure.Count(loops.Length, "value")}, one for each loop shown. Choose one loop with --loop.");
+                throw new BadInputException(
+                    $"--kp needs {Figure.Count(loops.Length, "value")}, one for each loop shown. Choose one loop with --loop.");
             }
 
             var controller = controllerPath is null ? Designer.Usual(model).Controller : ControllerFile.Read(controllerPath);
             var regions = loops.Select((own, k) => StabilisingRegion.Of(model, controller, own, gains?[k])).ToList();
             var reports = regions.ConvertAll(region => new RegionReport(model, region));
-            var others = ControllerReport.Settings(model, controller) with { Notes = ["Each loop's true region holds while the others run with these settings."] };
+            var summaries = reports.ConvertAll(report => report.Summary());
+            var others = ControllerReport.Settings(model, controller) with
+            {
+                Notes = ["Each loop's true region holds while the others run with these settings."],
+            };
             output.Write(
                 parsed,
-                [others, .. reports.Select(report => report.Summary())],
-                () => reports.Aggregate(
-                    new HtmlPage($"Stabilising regions of {Path.GetFileName(path)}").Plots(reports.Select(report => report.Plot())),
-                    (page, report) => page.Add(report.Summary())).Add(others),
+                [others, .. summaries],
+                () => new HtmlPage($"Stabilising regions of {Path.GetFileName(path)}")
+                    .Plots(reports.Select(report => report.Plot())).Add([.. summaries, others]),
                 ControllerSummary.Of(model, controller),
                 new { Regions = regions.Select(region => ResultKeys.Of(model, region)) });
         });

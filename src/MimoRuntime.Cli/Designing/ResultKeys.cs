@@ -26,7 +26,8 @@ internal static class ResultKeys
         plant.EndlessZeros,
     };
 
-    public static object Summary(ControllerStudy study) => ControllerSummary.Of(study.Loop.Model, study.Loop.Controller, study.Analysis, study.Iae);
+    public static object Summary(ControllerStudy study) =>
+        ControllerSummary.Of(study.Loop.Model, study.Loop.Controller, study.Analysis, study.Iae);
 
     public static object Details(ControllerStudy study) => new
     {
@@ -41,7 +42,13 @@ internal static class ResultKeys
         InteractionRadius = study.Interaction.Value,
         Uncertainty = study.Uncertainties.ToDictionary(
             own => DesignFlags.Spell(own.Given.Kind),
-            own => new { SpectralRadius = own.Test.SpectralRadius.Value, own.Test.SpectralRadius.Frequency, own.Test.Robust, own.Test.Stable }),
+            own => new
+            {
+                SpectralRadius = own.Test.SpectralRadius.Value,
+                own.Test.SpectralRadius.Frequency,
+                own.Test.Robust,
+                own.Test.Stable,
+            }),
     };
 
     public static object Of(PlantModel model, StabilisingRegion region)

@@ -13,7 +13,10 @@ namespace MimoRuntime.Cli.Designing;
 internal sealed class ResultOutput(Terminal terminal)
 {
     private readonly Option<bool> json = Terminal.JsonOption();
-    private readonly Option<string> report = new("--report") { Description = "Write one self-contained HTML page with plots to this file." };
+    private readonly Option<string> report = new("--report")
+    {
+        Description = "Write one self-contained HTML page with plots to this file.",
+    };
 
     /// <summary>Refuses, before any long work, a file that cannot be written or that the command also reads or writes.</summary>
     public static void RequireWritable(string? path, params string?[] others)
@@ -54,8 +57,13 @@ internal sealed class ResultOutput(Terminal terminal)
     public void Prepare(ParseResult parsed, params string?[] otherFiles) => RequireWritable(parsed.GetValue(report), otherFiles);
 
     /// <summary>A script that reads only the keys it knows must not hide a warning from whoever runs it.</summary>
-    public void Warn(ParseResult parsed, IEnumerable<string> notes) => notes
-        .Where(note => parsed.GetValue(json) && note.StartsWith("Warning", StringComparison.Ordinal)).ToList().ForEach(terminal.Error.WriteLine);
+    public void Warn(ParseResult parsed, IEnumerable<string> notes)
+    {
+        foreach (var warning in notes.Where(note => parsed.GetValue(json) && Section.IsWarning(note)))
+        {
+            terminal.Error.WriteLine(warning);
+        }
+    }
 
     /// <param name="parsed">The command line.</param>
     /// <param name="sections">The text.</param>
@@ -66,7 +74,8 @@ internal sealed class ResultOutput(Terminal terminal)
         if (parsed.GetValue(json))
         {
             var parts = keys.OfType<object>().SelectMany(part => JsonSerializer.SerializeToNode(part, RuntimeJson.Public)!.AsObject());
-            terminal.Json(new JsonObject(parts.DistinctBy(key => key.Key).Select(key => KeyValuePair.Create(key.Key, key.Value?.DeepClone()))));
+            terminal.Json(
+                new JsonObject(parts.DistinctBy(key => key.Key).Select(key => KeyValuePair.Create(key.Key, key.Value?.DeepClone()))));
         }
         else
         {

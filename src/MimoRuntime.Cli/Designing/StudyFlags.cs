@@ -8,10 +8,14 @@ namespace MimoRuntime.Cli.Designing;
 /// <summary>The flags that say how a controller is checked and simulated: the scan and the steps.</summary>
 internal sealed class StudyFlags
 {
-    private readonly Option<string> scan = new("--scan") { Description = "Check the loop as sampled at this scan, such as 1s; by default in continuous time." };
+    private readonly Option<string> scan = new("--scan")
+    {
+        Description = "Check the loop as sampled at this scan, such as 1s; by default in continuous time.",
+    };
     private readonly Option<string[]> steps = new("--step")
     {
-        Description = "NAME=SIZE@TIME: steps an output's setpoint, or puts a load on an input. May be repeated. By default each setpoint by 1 in turn.",
+        Description = "NAME=SIZE@TIME: steps an output's setpoint, or puts a load on an input. May be repeated. By default each setpoint "
+            + "by 1 in turn.",
     };
 
     private readonly Option<string> until = new("--until") { Description = "When the steps' response ends, in the model's time unit." };

@@ -7,8 +7,11 @@ namespace MimoRuntime.Design;
 /// <param name="Gamma">1/max σ̄(T): the relative error at the plant's outputs that a stable loop is sure to survive.</param>
 /// <param name="Margins">One per loop.</param>
 /// <param name="PeakSensitivity">max σ̄(S).</param>
-/// <param name="NoiseGain">max σ̄(C·S), from measurement noise to the actuators; infinite for a continuous derivative with no filter.</param>
-public sealed record ClosedLoopAnalysis(bool Stable, double Gamma, IReadOnlyList<LoopMargins> Margins, Peak PeakSensitivity, double NoiseGain);
+/// <param name="NoiseGain">
+/// max σ̄(C·S), from measurement noise to the actuators; infinite for a continuous derivative with no filter.
+/// </param>
+public sealed record ClosedLoopAnalysis(
+    bool Stable, double Gamma, IReadOnlyList<LoopMargins> Margins, Peak PeakSensitivity, double NoiseGain);
 
 /// <summary>
 /// Checks a controller on a plant, with exact dead times. Given a scan, it checks the loop as the engine samples it. Times and frequencies

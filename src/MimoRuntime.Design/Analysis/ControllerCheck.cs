@@ -9,7 +9,9 @@ internal static class ControllerCheck
     private const double GainToSpare = 1.3;
     private const int MostHalvings = 6;
 
-    /// <summary>Checks the controller as sampled, if a model is known, and finds the gain at which each subset of its loops may run alone.</summary>
+    /// <summary>
+    /// Checks the controller as sampled, if a model is known, and finds the gain at which each subset of its loops may run alone.
+    /// </summary>
     /// <exception cref="BadInputException">The controller does not fit the model in size.</exception>
     /// <exception cref="JobFailedException">The closed loop is not stable.</exception>
     public static ControllerPlan Plan(Controller controller, PlantModel? model, TimeSpan scan)
@@ -26,10 +28,13 @@ internal static class ControllerCheck
         }
 
         var all = LoopSubset.All(controller.Size);
-        return new ControllerPlan(controller, model, [.. Enumerable.Range(0, all + 1).Select(mask => mask == 0 || mask == all ? 1 : Detuning(loop, mask))]);
+        return new ControllerPlan(
+            controller, model, [.. Enumerable.Range(0, all + 1).Select(mask => mask == 0 || mask == all ? 1 : Detuning(loop, mask))]);
     }
 
-    /// <summary>The largest of 1, ½, ¼, … at which these loops are safely stable while the others are open; zero if there is none.</summary>
+    /// <summary>
+    /// The largest of 1, ½, ¼, … at which these loops are safely stable while the others are open; zero if there is none.
+    /// </summary>
     public static double Detuning(FeedbackLoop loop, int mask)
     {
         for (var halvings = 0; halvings <= MostHalvings; halvings++)
@@ -65,12 +70,14 @@ internal static class ControllerCheck
         }
 
         return loop.Scan > 0 && ClosedLoop.IsStable(loop.Model, loop.Controller)
-            ? $"the closed loop is stable in continuous time, but unstable as sampled every {Figure.Of(loop.Scan * loop.Model.TimeUnit.Seconds())} s. "
-                + "Use a shorter scan, or a slower controller."
+            ? "the closed loop is stable in continuous time, but unstable as sampled every "
+                + $"{Figure.Of(loop.Scan * loop.Model.TimeUnit.Seconds())} s. Use a shorter scan, or a slower controller."
             : "the closed loop is unstable on the model. Use a slower controller; \"mimo analyze\" shows the margins.";
     }
 
-    /// <summary>On a stable plant, det M runs from its value at s = 0 to one along the real axis, so a negative start means a real pole.</summary>
+    /// <summary>
+    /// On a stable plant, det M runs from its value at s = 0 to one along the real axis, so a negative start means a real pole.
+    /// </summary>
     private static bool PushesTheWrongWay(FeedbackLoop loop) => loop.Poles == new OpenLoopPoles(0, 0) && loop.At(0).Determinant.Real < 0
         && (loop.Controller is not DiagonalController diagonal || diagonal.Loops.All(own => own.Gains.Ki != 0));
 }

@@ -20,7 +20,8 @@ internal static class MarginSearch
         {
             for (var i = 0; i < loop.Size; i++)
             {
-                if (OnRealAxis(loop, i, last, point) is { } real && 1 - 1 / real.Complementary[i, i].Real is > 1e-6 and < LargestGain and var gain)
+                if (OnRealAxis(loop, i, last, point) is { } real
+                    && 1 - 1 / real.Complementary[i, i].Real is > 1 / LargestGain and < LargestGain and var gain)
                 {
                     var least = Upward(found[i].Gains);
                     found[i].Gains.Add(new Crossing(real.Frequency, gain));
@@ -37,7 +38,8 @@ internal static class MarginSearch
             last = point;
         }
 
-        return [.. found.Select((own, i) => Summarise(own.Gains, own.Phases, stable, loop.Scan == 0 && last!.Complementary[i, i].Real > 0.5))];
+        return [.. found.Select((own, i) =>
+            Summarise(own.Gains, own.Phases, stable, loop.Scan == 0 && last!.Complementary[i, i].Real > 0.5))];
     }
 
     /// <summary>Where the envelope is below 1/k, no loop can have a gain margin under k.</summary>

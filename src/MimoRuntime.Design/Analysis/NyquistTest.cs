@@ -73,8 +73,8 @@ internal sealed class NyquistTest
     }
 
     /// <summary>
-    /// A loop of neutral type keeps its gain at every frequency. Its chain of poles has long shown its side by <paramref name="end"/>, so the
-    /// contour turns right there and comes down to the real axis.
+    /// A loop of neutral type keeps its gain at every frequency. Its chain of poles has long shown its side by <paramref name="end"/>, so
+    /// the contour turns right there and comes down to the real axis.
     /// </summary>
     private void GoRound(double end)
     {

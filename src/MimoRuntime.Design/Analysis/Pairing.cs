@@ -11,7 +11,9 @@ internal static class Pairing
         where T : struct, IEquatable<T>, IFormattable =>
         gain.PointwiseMultiply((gain.RowCount == gain.ColumnCount ? gain.Inverse() : gain.PseudoInverse()).Transpose());
 
-    /// <summary>det G/Π gii. If it is negative, integrating loops that are stable alone are unstable together (Niederlinski 1971).</summary>
+    /// <summary>
+    /// det G/Π gii. If it is negative, integrating loops that are stable alone are unstable together (Niederlinski 1971).
+    /// </summary>
     public static double Niederlinski(Matrix<double> gain) => gain.MapIndexed((i, _, value) => value / gain[i, i]).Determinant();
 
     /// <summary>
@@ -22,7 +24,8 @@ internal static class Pairing
     {
         IEnumerable<int[]> Extend(int[] taken) => taken.Length == gain.RowCount
             ? [taken]
-            : Enumerable.Range(0, gain.ColumnCount).Except(taken).Where(j => relative[taken.Length, j] > 1e-9).SelectMany(j => Extend([.. taken, j]));
+            : Enumerable.Range(0, gain.ColumnCount).Except(taken).Where(j => relative[taken.Length, j] > 1e-9)
+                .SelectMany(j => Extend([.. taken, j]));
         return Extend([])
             .OrderBy(inputs => Math.Round(inputs.Select((j, i) => Math.Abs(Math.Log(relative[i, j]))).Sum(), 9))
             .FirstOrDefault(inputs => Niederlinski(Matrix<double>.Build.DenseOfColumnVectors(inputs.Select(gain.Column))) > 0);

@@ -43,7 +43,8 @@ internal sealed class PeakSearch
         var values = points.ConvertAll(point => measure(point) is var value && double.IsNaN(value) ? double.PositiveInfinity : value);
         var highest = values.Max();
         return Enumerable.Range(0, points.Count)
-            .Where(k => values[k] >= 0.9 * highest && values[k] >= values[Math.Max(k - 1, 0)] && values[k] >= values[Math.Min(k + 1, values.Count - 1)])
+            .Where(k => values[k] >= 0.9 * highest)
+            .Where(k => values[k] >= values[Math.Max(k - 1, 0)] && values[k] >= values[Math.Min(k + 1, values.Count - 1)])
             .OrderByDescending(k => values[k])
             .Take(4)
             .Select(k => Refine(measure, k, values[k]))

@@ -45,10 +45,12 @@ public sealed record PlantAnalysis(
             zeros.Endless);
     }
 
-    internal static FrequencyScales ScalesOf(PlantModel model) => FrequencyScales.Of(model.Matrix.Elements.SelectMany(g => g.Terms)).OrUnit();
+    internal static FrequencyScales ScalesOf(PlantModel model) =>
+        FrequencyScales.Of(model.Matrix.Elements.SelectMany(g => g.Terms)).OrUnit();
 
     /// <summary>For each column, the other elements' magnitudes over that of the diagonal.</summary>
-    internal static double[] Dominance(Matrix<double> gain) => [.. gain.ColumnAbsoluteSums().Select((sum, j) => sum / Math.Abs(gain[j, j]) - 1)];
+    internal static double[] Dominance(Matrix<double> gain) =>
+        [.. gain.ColumnAbsoluteSums().Select((sum, j) => sum / Math.Abs(gain[j, j]) - 1)];
 
     private static bool IsSingularThroughout(TransferMatrix plant, FrequencyScales scales) =>
         Decoupling.Decoupler.IsSingular(plant.Evaluate(0.7391 * scales.Lowest).Real());

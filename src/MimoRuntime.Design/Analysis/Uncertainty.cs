@@ -17,7 +17,9 @@ public enum UncertaintyKind
 
 /// <summary>What a controller does under an uncertainty.</summary>
 /// <param name="SpectralRadius">The peak of ρ(M·Δ).</param>
-/// <param name="Robust">Whether the loop is stable and that peak is below one, so that it stays stable for every part of Δ, of either sign.</param>
+/// <param name="Robust">
+/// Whether the loop is stable and that peak is below one, so that it stays stable for every part of Δ, of either sign.
+/// </param>
 /// <param name="Stable">The exact verdict on the plant with the whole of Δ, which can hold where the test fails.</param>
 public sealed record UncertaintyTest(Peak SpectralRadius, bool Robust, bool Stable);
 
@@ -45,7 +47,12 @@ public sealed record Uncertainty(UncertaintyKind Kind, TransferMatrix Delta)
 
     internal double Radius(LoopPoint point)
     {
-        var seen = Kind switch { UncertaintyKind.Additive => point.Control, UncertaintyKind.Input => point.Control * point.Plant, _ => point.Complementary };
+        var seen = Kind switch
+        {
+            UncertaintyKind.Additive => point.Control,
+            UncertaintyKind.Input => point.Control * point.Plant,
+            _ => point.Complementary,
+        };
         return (seen * SmallMatrix.Build(Delta.Rows, (i, j) => Delta[i, j].Evaluate(point.S))).SpectralRadius();
     }
 

@@ -34,26 +34,31 @@ public sealed record Comparison(double Gamma, IReadOnlyList<Contender> Contender
     /// <param name="cancel">Stops the comparison between two methods.</param>
     /// <exception cref="JobFailedException">No method can serve the plant.</exception>
     public static Comparison Run(
-        PlantModel model, double? gamma = null, TimeSpan? scan = null, IReadOnlyList<StepChange>? steps = null, double? until = null, CancellationToken cancel = default)
+        PlantModel model,
+        double? gamma = null,
+        TimeSpan? scan = null,
+        IReadOnlyList<StepChange>? steps = null,
+        double? until = null,
+        CancellationToken cancel = default)
     {
         Designer.RequireFit(model);
         var setpoints = StepScenario.Of(model, steps?.Where(step => !step.IsLoad).ToList(), until);
         var loads = StepScenario.Of(model, steps?.Where(step => step.IsLoad).ToList(), until, load: true);
         var target = gamma ?? UsualGamma(model, scan);
-        DesignFlags.Check(new DesignOptions("") { Gamma = target, Scan = scan }, Designer.Methods[0], model);
+        DesignFlags.CheckRanges(new DesignOptions("") { Gamma = target, Scan = scan });
 
         // Single loops that cannot work as paired still get their turn, behind a static decoupler.
         var decoupler = PairedPlant.Refusal(model, new DesignOptions("")) is null ? DecouplerKind.None : DecouplerKind.Static;
-        var entries = Designer.Methods.SelectMany(method => (method.Flags.Contains("form") ? [LoopForm.Pi, LoopForm.Pid] : new LoopForm?[] { null })
-            .Select(form => new DesignOptions(method.Name)
-            {
-                Form = form,
-                Decoupler = method.Flags.Contains("decoupler") ? decoupler : DecouplerKind.None,
-                Gamma = target,
-                Scan = scan,
-                Steps = setpoints.Steps,
-                Until = setpoints.Until,
-            })).ToList();
+        LoopForm?[] Forms(IDesignMethod method) => method.Flags.Contains("form") ? [LoopForm.Pi, LoopForm.Pid] : [null];
+        var entries = Designer.Methods.SelectMany(Forms, (method, form) => new DesignOptions(method.Name)
+        {
+            Form = form,
+            Decoupler = method.Flags.Contains("decoupler") ? decoupler : DecouplerKind.None,
+            Gamma = target,
+            Scan = scan,
+            Steps = setpoints.Steps,
+            Until = setpoints.Until,
+        }).ToList();
         var contenders = new Contender[entries.Count];
         var parallel = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = 2 };
         Parallel.For(0, entries.Count, parallel, k => contenders[k] = Enter(model, entries[k], setpoints, loads));
@@ -69,21 +74,26 @@ public sealed record Comparison(double Gamma, IReadOnlyList<Contender> Contender
 
     private static Contender Enter(PlantModel model, DesignOptions options, StepScenario setpoints, StepScenario loads)
     {
-        var name = options.Method + (options.Form is { } form ? $" {DesignFlags.Spell(form)}" : "") + (options.Decoupler == DecouplerKind.None ? "" : " static");
+        var name = options.Method + (options.Form is { } form ? $" {DesignFlags.Spell(form)}" : "")
+            + (options.Decoupler == DecouplerKind.None ? "" : " static");
         try
         {
             var design = Designer.Design(model, options);
             double Iae(Func<int, double> error)
             {
-                var plant = model with { Matrix = new(model.Matrix.Rows, model.Matrix.Columns, (i, j) => (1 + error(j)) * model.Matrix[i, j]) };
+                var plant = model with
+                {
+                    Matrix = new(model.Matrix.Rows, model.Matrix.Columns, (i, j) => (1 + error(j)) * model.Matrix[i, j]),
+                };
                 var perturbed = new FeedbackLoop(plant, design.Controller, options.Scan);
                 return perturbed.IsStable() ? TimeResponse.Of(perturbed, setpoints).Iae : double.PositiveInfinity;
             }
 
             var loop = new FeedbackLoop(model, design.Controller, options.Scan);
             var mixed = Math.Max(Iae(j => j % 2 == 0 ? GainError : -GainError), Iae(j => j % 2 == 0 ? -GainError : GainError));
+            var (tracking, rejecting) = (TimeResponse.Of(loop, setpoints), TimeResponse.Of(loop, loads));
             return new Contender(
-                name, new Performance(design, TimeResponse.Of(loop, setpoints), TimeResponse.Of(loop, loads), Iae(_ => GainError), Iae(_ => -GainError), mixed), null);
+                name, new Performance(design, tracking, rejecting, Iae(_ => GainError), Iae(_ => -GainError), mixed), null);
         }
         catch (Exception error) when (error is JobFailedException or BadInputException)
         {

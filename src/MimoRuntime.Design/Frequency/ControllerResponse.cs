@@ -4,7 +4,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design;
 
-/// <summary>A controller of either structure as the parts of <see cref="LoopPoint"/>, continuous or as the engine's blocks sample it.</summary>
+/// <summary>
+/// A controller of either structure as the parts of <see cref="LoopPoint"/>, continuous or as the engine's blocks sample it.
+/// </summary>
 internal sealed class ControllerResponse
 {
     private readonly double scan;
@@ -45,7 +47,9 @@ internal sealed class ControllerResponse
     /// <param name="plant">G of those loops.</param>
     /// <param name="members">The loops.</param>
     /// <param name="gain">The static gain of <see cref="LoopSubset"/>, if any.</param>
-    /// <param name="corner">Where to put the stable poles that stand in for the integrators; any positive value gives the same zeros.</param>
+    /// <param name="corner">
+    /// Where to put the stable poles that stand in for the integrators; any positive value gives the same zeros.
+    /// </param>
     public LoopPoint Close(Complex s, BoundedMatrix plant, int[] members, BoundedMatrix? gain, double corner)
     {
         if (feedback is not null)

@@ -23,7 +23,8 @@ internal sealed class FeedbackLoop
     {
     }
 
-    private FeedbackLoop(PlantModel model, Controller controller, double scan, FeedbackLoop? earlier, int[]? members = null, BoundedMatrix? gain = null)
+    private FeedbackLoop(
+        PlantModel model, Controller controller, double scan, FeedbackLoop? earlier, int[]? members = null, BoundedMatrix? gain = null)
     {
         RequireFit(model, controller);
         (Model, Controller, Scan, this.gain) = (model, controller.In(model.TimeUnit), scan, gain);
@@ -58,7 +59,9 @@ internal sealed class FeedbackLoop
     /// <summary>Half the sampling frequency; infinite for the continuous loop.</summary>
     public double Nyquist => Math.PI / Scan;
 
-    /// <summary>How far right of the imaginary axis the frequencies run, to pass the integrators. It is far too little to show in a figure.</summary>
+    /// <summary>
+    /// How far right of the imaginary axis the frequencies run, to pass the integrators. It is far too little to show in a figure.
+    /// </summary>
     public double Shift { get; }
 
     /// <summary>The highest frequency worth looking at if the loop's gain never falls off.</summary>
@@ -111,7 +114,9 @@ internal sealed class FeedbackLoop
     private FeedbackLoop Part(int mask, SmallMatrix errorGain) =>
         new(Model, Controller, Scan, this, LoopSubset.Members(mask, Controller.Size), BoundedMatrix.Of(errorGain));
 
-    /// <summary>Enough frequencies to follow the envelope: two to the octave among the corners, and few above, where it is a power law.</summary>
+    /// <summary>
+    /// Enough frequencies to follow the envelope: two to the octave among the corners, and few above, where it is a power law.
+    /// </summary>
     private List<double> Outline()
     {
         var grid = Scales.Grid(Math.Min(FrequencyScales.PowerOfTwoBelow(8 * Scales.Highest), Nyquist), 2);

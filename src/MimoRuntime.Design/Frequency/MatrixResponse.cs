@@ -4,7 +4,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design;
 
-/// <summary>A matrix at one point, and for each element a bound on its magnitude that holds whatever the phases of its dead times.</summary>
+/// <summary>
+/// A matrix at one point, and for each element a bound on its magnitude that holds whatever the phases of its dead times.
+/// </summary>
 internal readonly record struct BoundedMatrix(SmallMatrix Value, SmallMatrix Bound)
 {
     public static BoundedMatrix operator *(BoundedMatrix a, BoundedMatrix b) => new(a.Value * b.Value, a.Bound * b.Bound);
@@ -14,7 +16,9 @@ internal readonly record struct BoundedMatrix(SmallMatrix Value, SmallMatrix Bou
     public BoundedMatrix Take(int[] members) => new(Value.Take(members), Bound.Take(members));
 }
 
-/// <summary>The response of a square transfer matrix, continuous or as the engine samples it. It remembers the points it was asked for.</summary>
+/// <summary>
+/// The response of a square transfer matrix, continuous or as the engine samples it. It remembers the points it was asked for.
+/// </summary>
 internal sealed class MatrixResponse
 {
     private const int MostRemembered = 8192;

@@ -4,7 +4,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design;
 
-/// <summary>The poles of a plant's minimal realisation that feedback has to move. A pole that several elements share may count only once.</summary>
+/// <summary>
+/// The poles of a plant's minimal realisation that feedback has to move. A pole that several elements share may count only once.
+/// </summary>
 /// <param name="Unstable">How many lie in the right half plane.</param>
 /// <param name="Integrators">How many lie at the origin.</param>
 internal sealed record OpenLoopPoles(int Unstable, int Integrators)
@@ -34,7 +36,9 @@ internal sealed record OpenLoopPoles(int Unstable, int Integrators)
 
     private static bool Same(Complex a, Complex b) => (a - b).Magnitude <= 1e-4 * a.Magnitude;
 
-    /// <summary>The McMillan degree at a pole: the rank of the Hankel matrix of its Laurent coefficients, here from Cauchy's integral.</summary>
+    /// <summary>
+    /// The McMillan degree at a pole: the rank of the Hankel matrix of its Laurent coefficients, here from Cauchy's integral.
+    /// </summary>
     private static int Degree(TransferMatrix plant, Complex pole, List<Complex> poles)
     {
         var singular = plant.Select(element => new(element.Terms.Where(term => term.Poles().Any(other => Same(pole, other)))));
@@ -42,7 +46,8 @@ internal sealed record OpenLoopPoles(int Unstable, int Integrators)
         var (size, order) = (plant.Rows, terms.Max(term => term.Poles().Count(other => Same(pole, other))));
         var nearest = poles.Where(other => !Same(pole, other)).Select(other => (other - pole).Magnitude);
         var radius = nearest.Append(FrequencyScales.Of(terms).OrUnit().Lowest).Min() / 4;
-        var circle = Enumerable.Range(0, CirclePoints).Select(k => Complex.FromPolarCoordinates(1, 2 * Math.PI * k / CirclePoints)).ToArray();
+        var circle = Enumerable.Range(0, CirclePoints).Select(k => Complex.FromPolarCoordinates(1, 2 * Math.PI * k / CirclePoints))
+            .ToArray();
         var values = circle.Select(turn => singular.Evaluate(pole + radius * turn)).ToArray();
 
         // Units must not decide the rank.

@@ -143,7 +143,9 @@ internal readonly struct SmallMatrix(int size)
         return pivots;
     }
 
-    /// <summary>For a matrix of magnitudes: whether its spectral radius is below <paramref name="level"/>, whatever the units of its rows.</summary>
+    /// <summary>
+    /// For a matrix of magnitudes: whether its spectral radius is below <paramref name="level"/>, whatever the units of its rows.
+    /// </summary>
     public bool HasRadiusBelow(double level) => Array.TrueForAll(Identity(Size).Plus(-1 / level, this).Pivots(), pivot => pivot.Real > 0);
 
     public double FrobeniusNorm()
@@ -187,7 +189,9 @@ internal readonly struct SmallMatrix(int size)
     public double SpectralRadius() => Eigenvalues().Max(value => value.Magnitude);
 
     public Complex[] Eigenvalues() =>
-        double.IsFinite(FrobeniusNorm()) ? [.. ToMatrix().Evd(Symmetricity.Asymmetric).EigenValues] : [.. Enumerable.Repeat(Complex.NaN, Size)];
+        double.IsFinite(FrobeniusNorm())
+            ? [.. ToMatrix().Evd(Symmetricity.Asymmetric).EigenValues]
+            : [.. Enumerable.Repeat(Complex.NaN, Size)];
 
     private static void AddScaled(Span<Complex> sum, Complex factor, Span<Complex> row)
     {

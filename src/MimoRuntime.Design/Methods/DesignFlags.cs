@@ -13,9 +13,20 @@ internal static class DesignFlags
         if (Given(options).Keys.FirstOrDefault(flag => !method.Flags.Contains(flag)) is { } unused)
         {
             throw new BadInputException(
-                $"The method {method.Name} has no use for --{unused}. It takes {string.Join(", ", method.Flags.Append("gamma").Select(flag => "--" + flag))}.");
+                $"The method {method.Name} has no use for --{unused}. It takes "
+                + $"{string.Join(", ", method.Flags.Append("gamma").Select(flag => "--" + flag))}.");
         }
 
+        CheckRanges(options);
+        return options with
+        {
+            Lambda = PerLoop(options.Lambda, "--lambda", model.Matrix.Rows),
+            LambdaLoad = PerLoop(options.LambdaLoad, "--lambda-load", model.Matrix.Rows),
+        };
+    }
+
+    public static void CheckRanges(DesignOptions options)
+    {
         Require(options.Lambda is null || options.Gamma is null, "Give --lambda or --gamma, not both: each sets the speed.");
         Require(options.Gamma is null or (> 0 and <= 1), "--gamma must be above 0 and at most 1; 0.5 is usual.");
         Require(options.GainMargin is null or (> 1 and < 1e6), "--gain-margin is a ratio and must be above 1; 2.5 is usual.");
@@ -24,11 +35,6 @@ internal static class DesignFlags
         Require(options.Order is null or 1 or 2, "--order must be 1 or 2.");
         Require(options.Pade is null or ( >= 0 and <= 16, >= 0 and <= 16), "--pade takes two degrees from 0 to 16, such as 2/1.");
         Require(options.Scan is null || options.Scan > TimeSpan.Zero, "--scan must be longer than zero.");
-        return options with
-        {
-            Lambda = PerLoop(options.Lambda, "--lambda", model.Matrix.Rows),
-            LambdaLoad = PerLoop(options.LambdaLoad, "--lambda-load", model.Matrix.Rows),
-        };
     }
 
     public static ControllerOrigin ToOrigin(DesignOptions options, Draft draft) => new(options.Method)
@@ -57,7 +63,9 @@ internal static class DesignFlags
         "per-channel" => options with { PerChannel = text == "true" },
         "pade" => options with
         {
-            Pade = text.Split('/') is [var above, var below] && int.TryParse(above, out var u) && int.TryParse(below, out var v) ? (u, v) : (-1, -1),
+            Pade = text.Split('/') is [var above, var below] && int.TryParse(above, out var u) && int.TryParse(below, out var v)
+                ? (u, v)
+                : (-1, -1),
         },
         _ => throw new BadInputException($"\"{flag}\" is no option of a design. Remove it from the controller's origin."),
     };
@@ -73,8 +81,9 @@ internal static class DesignFlags
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     private static T Choice<T>(string flag, string text)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Spell(value!.Value).Equals(text, StringComparison.OrdinalIgnoreCase))
-        ?? throw new BadInputException($"--{flag}: \"{text}\" is not one of {string.Join(", ", Enum.GetValues<T>().Select(Spell))}.");
+        where T : struct, Enum =>
+            Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Spell(value!.Value).Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new BadInputException($"--{flag}: \"{text}\" is not one of {string.Join(", ", Enum.GetValues<T>().Select(Spell))}.");
 
     /// <summary>The flags that are set, of those that only some methods take.</summary>
     private static Dictionary<string, string> Given(DesignOptions options) => new (string Flag, object? Value)[]
@@ -89,7 +98,8 @@ internal static class DesignFlags
         ("noise-gain", options.NoiseGain),
         ("per-channel", options.PerChannel ? "true" : null),
         ("pade", options.Pade is var (above, below) ? $"{above}/{below}" : null),
-    }.Where(flag => flag.Value is not null).ToDictionary(flag => flag.Flag, flag => Convert.ToString(flag.Value, CultureInfo.InvariantCulture)!);
+    }.Where(flag => flag.Value is not null)
+        .ToDictionary(flag => flag.Flag, flag => Convert.ToString(flag.Value, CultureInfo.InvariantCulture)!);
 
     private static IReadOnlyList<double>? PerLoop(IReadOnlyList<double>? values, string flag, int loops)
     {

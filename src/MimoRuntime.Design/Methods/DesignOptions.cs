@@ -28,7 +28,9 @@ public enum DecouplerKind
     Adjugate,
 }
 
-/// <summary>What to design. Each property is a flag of <c>mimo design</c>; a method refuses those it has no use for. Times are in the model's unit.</summary>
+/// <summary>
+/// What to design. Each property is a flag of <c>mimo design</c>; a method refuses those it has no use for. Times are in the model's unit.
+/// </summary>
 /// <param name="Method">One of <see cref="Designer.MethodNames"/>.</param>
 public sealed record DesignOptions(string Method)
 {
@@ -65,7 +67,9 @@ public sealed record DesignOptions(string Method)
     /// <summary>The degrees of the Padé approximations of <c>two-dof</c>; by default it chooses them.</summary>
     public (int Numerator, int Denominator)? Pade { get; init; }
 
-    /// <summary>The steps whose IAE is reported, and which <c>optimal</c> minimises; by default a unit step in each setpoint in turn.</summary>
+    /// <summary>
+    /// The steps whose IAE is reported, and which <c>optimal</c> minimises; by default a unit step in each setpoint in turn.
+    /// </summary>
     public IReadOnlyList<StepChange>? Steps { get; init; }
 
     /// <summary>When the IAE's integral ends.</summary>

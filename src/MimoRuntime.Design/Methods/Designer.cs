@@ -44,7 +44,8 @@ public static class Designer
         var analysis = loop.Analyze();
         return analysis.Stable
             ? new DesignResult(controller, analysis, [.. draft.Notes, .. PlantFitness.Warnings(model, controller)])
-            : throw new JobFailedException($"The method {method.Name} gives no stable design with these options: {ControllerCheck.WhyUnstable(loop)}");
+            : throw new JobFailedException(
+                $"The method {method.Name} gives no stable design with these options: {ControllerCheck.WhyUnstable(loop)}");
     }
 
     /// <summary>Designs a controller again as its origin says, with another λ in one loop.</summary>
@@ -61,12 +62,13 @@ public static class Designer
         if (controller.In(model.TimeUnit).Origin is not { Lambda: { } old } origin || old.Count != controller.Size)
         {
             var usable = Methods.Where(method => method.Flags.Contains("lambda")).Select(method => method.Name);
+            var source = controller.Origin is { } other ? $"comes from {other.Method}" : "names no design method";
             throw new JobFailedException(
-                $"This controller has no lambda: it {(controller.Origin is { } other ? $"comes from {other.Method}" : "names no design method")}. "
-                + $"Apply a design by one of {string.Join(", ", usable)} first.");
+                $"This controller has no lambda: it {source}. Apply a design by one of {string.Join(", ", usable)} first.");
         }
 
-        return Design(model, DesignFlags.FromOrigin(origin) with { Lambda = [.. old.Select((own, i) => i == loop ? lambda : own)], Scan = scan });
+        return Design(
+            model, DesignFlags.FromOrigin(origin) with { Lambda = [.. old.Select((own, i) => i == loop ? lambda : own)], Scan = scan });
     }
 
     internal static void RequireFit(PlantModel model)

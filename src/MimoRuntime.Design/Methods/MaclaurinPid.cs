@@ -20,7 +20,10 @@ internal static class MaclaurinPid
     /// <param name="zeros">The factors of the plant's numerator that have those zeros.</param>
     public static Series Wanted(double lambda, int order, double delay, IReadOnlyList<Polynomial> zeros) => Series.Of(
         new TransferFunction(new Term(
-            1, zeros, [.. zeros.Select(zero => zero.ScaleTime(-1)), .. Enumerable.Repeat(new Polynomial(1, lambda), Math.Max(1, order))], delay)),
+            1,
+            zeros,
+            [.. zeros.Select(zero => zero.ScaleTime(-1)), .. Enumerable.Repeat(new Polynomial(1, lambda), Math.Max(1, order))],
+            delay)),
         Length);
 
     /// <summary>The loop, and a sentence if it had to take a simpler form than was asked for.</summary>
@@ -40,13 +43,15 @@ internal static class MaclaurinPid
         return (form, plain) switch
         {
             (LoopForm.PidFilter, _) when filterWorks => (filtered, null),
-            (LoopForm.Pid, { Ti: <= 0 }) when filterWorks => (filtered, "the integral time came out negative, so the loop has a designed filter."),
+            (LoopForm.Pid, { Ti: <= 0 }) when filterWorks =>
+                (filtered, "the integral time came out negative, so the loop has a designed filter."),
             (_, { Ti: <= 0 }) => (
                 new PidLoop(f[0] * 0.01 * Math.Abs(wanted[1]), 0.01 * Math.Abs(wanted[1])),
                 "the integral time came out negative, so the loop has integral action and next to no proportional."),
             (LoopForm.Pi, _) => (plain with { Td = 0 }, null),
-            _ when plain.Td <= 1e-9 * plain.Ti => (
-                plain with { Td = 0 }, $"the derivative time came out {(plain.Td < -1e-9 * plain.Ti ? $"negative ({Figure.Of(plain.Td)})" : "zero")}, so the loop is a PI."),
+            _ when plain.Td < -1e-9 * plain.Ti =>
+                (plain with { Td = 0 }, $"the derivative time came out negative ({Figure.Of(plain.Td)}), so the loop is a PI."),
+            _ when plain.Td <= 1e-9 * plain.Ti => (plain with { Td = 0 }, "the derivative time came out zero, so the loop is a PI."),
             _ => (
                 plain with { Tf = FilterShare * plain.Td },
                 form == LoopForm.Pid ? null : "the designed filter is not feasible, so the filter is a tenth of the derivative time."),

@@ -31,7 +31,8 @@ internal sealed record PairedPlant(PlantModel Model, TransferMatrix? Mixing)
 
         var cause = gain.Diagonal().ToList().IndexOf(0) is >= 0 and var loop
             ? $"{model.Inputs[loop]} does not move {model.Outputs[loop]} at steady state"
-            : $"its Niederlinski index is negative ({Figure.Of(index, 3)}), so loops with integral action that each work alone are unstable together";
+            : $"its Niederlinski index is negative ({Figure.Of(index, 3)}), so loops with integral action that each work alone are "
+                + "unstable together";
         return Pairing.Best(gain, Pairing.RelativeGains(gain)) is { } better
             ? $"{cause}. Reorder the inputs to pair {Pairing.Describe(model, better)}, or use a decoupler"
             : $"{cause}. No other pairing is sound either, so it needs a decoupler";

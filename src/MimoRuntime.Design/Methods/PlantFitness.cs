@@ -6,7 +6,9 @@ namespace MimoRuntime.Design;
 /// <summary>What makes a plant unfit for every method, and what a user should know before trusting a design.</summary>
 internal static class PlantFitness
 {
-    /// <summary>From this relative gain on, a tenth of error in an actuator's gain undoes a decoupler (Skogestad and Morari 1987).</summary>
+    /// <summary>
+    /// From this relative gain on, a tenth of error in an actuator's gain undoes a decoupler (Skogestad and Morari 1987).
+    /// </summary>
     public const double LargeRelativeGain = 5;
 
     /// <summary>The cause and a remedy, to follow a colon; null for a square, stable plant whose G(0) has an inverse.</summary>
@@ -27,22 +29,26 @@ internal static class PlantFitness
         if (plant.Elements.ToList().FindIndex(element => !element.IsStable || !element.IsProper) is >= 0 and var k)
         {
             var element = plant.Elements[k];
-            var kind = !element.IsProper ? "improper" : element.Poles().All(pole => pole.Real < 0 || pole == 0) ? "integrating" : "unstable";
-            return $"the path from {model.Inputs[k % plant.Columns]} to {model.Outputs[k / plant.Columns]} is {kind}, and every method needs "
-                + "a plant that settles by itself. Close that loop first and model what remains, or check gains of your own with \"mimo analyze\".";
+            var kind = !element.IsProper ? "improper"
+                : element.Poles().All(pole => pole.Real < 0 || pole == 0) ? "integrating"
+                : "unstable";
+            return $"the path from {model.Inputs[k % plant.Columns]} to {model.Outputs[k / plant.Columns]} is {kind}, "
+                + "and every method needs a plant that settles by itself. "
+                + "Close that loop first and model what remains, or check gains of your own with \"mimo analyze\".";
         }
 
         return !Decoupler.IsSingular(plant.StaticGain())
             ? null
-            : "its steady-state gain is singular, so the actuators cannot hold every measurement at its setpoint. Choose other actuators, or drop a loop.";
+            : "its steady-state gain is singular, so the actuators cannot hold every measurement at its setpoint. Choose other actuators, "
+                + "or drop a loop.";
     }
 
     public static IEnumerable<string> Warnings(PlantModel model, Controller controller) =>
         controller is not DiagonalController { Decoupler: null } && DecouplerWarning(model) is { } warning ? [warning] : [];
 
     public static string? DecouplerWarning(PlantModel model) => LargestRelativeGain(model.Matrix) is > LargeRelativeGain and var gain
-        ? $"Warning: the plant is ill-conditioned (relative gain {Figure.Of(gain, 3)}). A decoupler looks good on the model, but an error of "
-            + $"{Figure.Of(100 / gain, 1)} % in the gains can undo it. Prefer a design without one."
+        ? $"Warning: the plant is ill-conditioned (relative gain {Figure.Of(gain, 3)}). A decoupler looks good on the model, "
+            + $"but an error of {Figure.Of(100 / gain, 1)} % in the gains can undo it. Prefer a design without one."
         : null;
 
     private static double LargestRelativeGain(TransferMatrix plant) => Pairing.RelativeGains(plant.StaticGain()).Enumerate().Max(Math.Abs);

@@ -21,10 +21,15 @@ internal sealed class SpeedSearch
     private JobFailedException? failure;
     private Trial best = new(1, null, 0);
 
-    private SpeedSearch(PlantModel model, DesignOptions options, Func<PeakSearch, double>? score = null) => (this.model, this.options, this.score) =
-        (model, options, score ?? (peaks => options.Gamma is { } gamma ? peaks.Gamma / gamma : DefaultSensitivity / peaks.LoopSensitivity));
+    private SpeedSearch(PlantModel model, DesignOptions options, Func<PeakSearch, double>? score = null)
+    {
+        (this.model, this.options) = (model, options);
+        this.score = score ?? (peaks => options.Gamma is { } gamma ? peaks.Gamma / gamma : DefaultSensitivity / peaks.LoopSensitivity);
+    }
 
-    /// <summary>The design at the given λ, or else at a common multiple of <paramref name="natural"/>. Sets <see cref="Draft.Lambda"/>.</summary>
+    /// <summary>
+    /// The design at the given λ, or else at a common multiple of <paramref name="natural"/>. Sets <see cref="Draft.Lambda"/>.
+    /// </summary>
     public static Draft OverLambda(
         PlantModel model, DesignOptions options, IReadOnlyList<double> natural, Func<IReadOnlyList<double>, Draft> design)
     {
@@ -48,7 +53,9 @@ internal sealed class SpeedSearch
         return options.Gamma is null ? search.Safe(design) : search.Quickest(design) ?? throw search.Failure();
     }
 
-    /// <summary>The fastest stable design whose <paramref name="score"/>, a measure of robustness, is at least one; null if there is none.</summary>
+    /// <summary>
+    /// The fastest stable design whose <paramref name="score"/>, a measure of robustness, is at least one; null if there is none.
+    /// </summary>
     public static Draft? Until(PlantModel model, DesignOptions options, Func<double, Draft> design, Func<PeakSearch, double> score) =>
         new SpeedSearch(model, options, score).Quickest(design);
 
@@ -68,7 +75,8 @@ internal sealed class SpeedSearch
         return chosen.Score switch
         {
             0 => throw Failure(),
-            < 0.7 => chosen.Draft!.Noting("Warning: this method has no robust design on this plant at a useful speed. Look at the margins."),
+            < 0.7 =>
+                chosen.Draft!.Noting("Warning: this method has no robust design on this plant at a useful speed. Look at the margins."),
             _ => chosen.Draft!,
         };
     }
@@ -85,7 +93,8 @@ internal sealed class SpeedSearch
 
         if (trial.Meets)
         {
-            return trial.Draft!.Noting("Gamma does not limit this method on this plant, so the search stopped at 64 times its default speed.");
+            return trial.Draft!.Noting(
+                "Gamma does not limit this method on this plant, so the search stopped at 64 times its default speed.");
         }
 
         for (var scale = Stride; found is null && scale < Slowest; scale *= scale < 30 ? Stride : 2)
@@ -101,10 +110,13 @@ internal sealed class SpeedSearch
         return found?.Draft;
     }
 
-    /// <summary>Where a common multiple reaches γ only very slowly, or not at all, other proportions between the loops may do better.</summary>
+    /// <summary>
+    /// Where a common multiple reaches γ only very slowly, or not at all, other proportions between the loops may do better.
+    /// </summary>
     private Draft? Balanced(Func<IReadOnlyList<double>, Draft> design, IReadOnlyList<double> natural)
     {
-        double Slowness(IReadOnlyList<double>? lambda) => lambda?.Zip(natural, (own, usual) => own / usual).Average() ?? double.PositiveInfinity;
+        double Slowness(IReadOnlyList<double>? lambda) =>
+            lambda?.Zip(natural, (own, usual) => own / usual).Average() ?? double.PositiveInfinity;
         var common = Quickest(Multiples(design, natural));
         if (Slowness(common?.Lambda) < VerySlow || natural.Count == 1 || best.Score == 0)
         {
@@ -117,7 +129,9 @@ internal sealed class SpeedSearch
             double[] lambda = [.. natural.Select((usual, i) => usual * Math.Exp(4 * Math.Tanh(x[i] / 4)))];
             var trial = Try(Multiples(design, lambda), 1);
             quickest = trial.Meets && Slowness(lambda) < Slowness(quickest?.Lambda) ? trial.Draft : quickest;
-            return trial.Score > 0 ? Math.Log(Slowness(lambda)) - 2 * RobustnessWeight * Math.Log(Math.Min(1, trial.Score)) : 1000 - x.Sum();
+            return trial.Score > 0
+                ? Math.Log(Slowness(lambda)) - 2 * RobustnessWeight * Math.Log(Math.Min(1, trial.Score))
+                : 1000 - x.Sum();
         }
 
         _ = EvolutionStrategy.Search(Cost, new double[natural.Count], 0.8, 50 * natural.Count, 0.03).LastOrDefault();
@@ -127,8 +141,9 @@ internal sealed class SpeedSearch
     private JobFailedException Failure() => best.Score == 0
         ? failure ?? new JobFailedException("no speed gives a stable closed loop. Try a decoupler, or --method optimal.")
         : new JobFailedException(
-            $"no speed reaches gamma {Figure.Of(options.Gamma)}; the most is {Figure.Of(best.Score * options.Gamma, 3)}. Ask for less, or try "
-            + "--method optimal. Gamma depends on the measurements' units, and is small where they differ much in scale.");
+            $"no speed reaches gamma {Figure.Of(options.Gamma)}; the most is {Figure.Of(best.Score * options.Gamma, 3)}. "
+            + "Ask for less, or try --method optimal. "
+            + "Gamma depends on the measurements' units, and is small where they differ much in scale.");
 
     private Trial Try(Func<double, Draft> design, double scale)
     {
@@ -136,7 +151,9 @@ internal sealed class SpeedSearch
         {
             var draft = design(scale);
             continuous = continuous?.With(draft.Controller) ?? new FeedbackLoop(model, draft.Controller);
-            sampled = options.Scan is null ? null : sampled?.With(draft.Controller) ?? new FeedbackLoop(model, draft.Controller, options.Scan);
+            sampled = options.Scan is null
+                ? null
+                : sampled?.With(draft.Controller) ?? new FeedbackLoop(model, draft.Controller, options.Scan);
             var stable = continuous.IsStable() && sampled?.IsStable() != false;
             var trial = new Trial(scale, draft, stable ? score(new PeakSearch(sampled ?? continuous)) : 0);
             best = trial.Score > 1.002 * best.Score ? trial : best;

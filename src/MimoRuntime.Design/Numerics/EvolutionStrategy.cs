@@ -10,7 +10,9 @@ namespace MimoRuntime.Design;
 /// </summary>
 internal static class EvolutionStrategy
 {
-    /// <summary>The best point of each generation with its cost, until the evaluations are spent or the steps are below the tolerance.</summary>
+    /// <summary>
+    /// The best point of each generation with its cost, until the evaluations are spent or the steps are below the tolerance.
+    /// </summary>
     public static IEnumerable<(double[] Point, double Cost)> Search(
         Func<double[], double> cost, double[] start, double step, int evaluations, double tolerance)
     {

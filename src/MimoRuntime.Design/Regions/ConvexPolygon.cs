@@ -45,7 +45,8 @@ internal sealed record ConvexPolygon(IReadOnlyList<GainPoint> Corners)
         return new ConvexPolygon(kept.Count > 2 ? kept : []);
     }
 
-    private IEnumerable<(GainPoint From, GainPoint To)> Edges() => Corners.Select((corner, k) => (corner, Corners[(k + 1) % Corners.Count]));
+    private IEnumerable<(GainPoint From, GainPoint To)> Edges() =>
+        Corners.Select((corner, k) => (corner, Corners[(k + 1) % Corners.Count]));
 
     private IEnumerable<HalfPlane> Sides() => Edges().Where(edge => edge.From != edge.To).Select(edge =>
         new HalfPlane(edge.To.Kd - edge.From.Kd, edge.From.Ki - edge.To.Ki, edge.From.Ki * edge.To.Kd - edge.To.Ki * edge.From.Kd));

@@ -20,7 +20,13 @@ internal sealed record PaperRegion(
 /// <param name="Unbounded">Whether it goes on beyond those.</param>
 /// <param name="Proportional">The true range of kp; null if neither this kp nor the controller's has stabilising gains.</param>
 internal sealed record StabilisingRegion(
-    int Loop, double Kp, GainPoint Own, PaperRegion? Paper, IReadOnlyList<ConvexPolygon> Cells, bool Unbounded, (double Low, double High)? Proportional)
+    int Loop,
+    double Kp,
+    GainPoint Own,
+    PaperRegion? Paper,
+    IReadOnlyList<ConvexPolygon> Cells,
+    bool Unbounded,
+    (double Low, double High)? Proportional)
 {
     /// <summary>The regions at <paramref name="kp"/>, or else at the controller's own.</summary>
     public static StabilisingRegion Of(PlantModel model, Controller controller, int loop, double? kp = null)
@@ -28,7 +34,8 @@ internal sealed record StabilisingRegion(
         var frame = new FeedbackLoop(model, controller);
         if (frame.Controller is not DiagonalController diagonal)
         {
-            throw new BadInputException("A region needs a controller made of PID or PI/Lead loops, and this one is two-dof. Give another, or none.");
+            throw new BadInputException(
+                "A region needs a controller made of PID or PI/Lead loops, and this one is two-dof. Give another, or none.");
         }
 
         if (PlantFitness.Refusal(model) is { } refusal)
@@ -57,14 +64,20 @@ internal sealed record StabilisingRegion(
             new GainPoint(gains.Ki, gains.Kd),
             reduced is null ? null : Judge(reduced, polygon, cells[false]),
             [.. cells[true]],
-            cells[true].SelectMany(cell => cell.Corners).Any(corner => Math.Abs(corner.Ki) > 0.999 * width || Math.Abs(corner.Kd) > 0.999 * height),
+            cells[true].SelectMany(cell => cell.Corners)
+                .Any(corner => Math.Abs(corner.Ki) > 0.999 * width || Math.Abs(corner.Kd) > 0.999 * height),
             inside is { } start ? (truth.ProportionalEnd(start, -1, box), truth.ProportionalEnd(start, 1, box)) : null);
     }
 
     private static PaperRegion Judge(ReducedModel reduced, ConvexPolygon polygon, IEnumerable<ConvexPolygon> unstable)
     {
-        var wrong = unstable.Where(_ => polygon.Area > 0).Select(cell => cell.Within(polygon)).Where(part => part.Area > 1e-6 * polygon.Area).ToList();
+        var wrong = unstable.Where(_ => polygon.Area > 0).Select(cell => cell.Within(polygon))
+            .Where(part => part.Area > 1e-6 * polygon.Area).ToList();
         return new PaperRegion(
-            reduced, new ReducedRegion(reduced).ProportionalRange(), polygon, wrong.Sum(part => part.Area / polygon.Area), wrong.MaxBy(part => part.Area)?.Centre);
+            reduced,
+            new ReducedRegion(reduced).ProportionalRange(),
+            polygon,
+            wrong.Sum(part => part.Area / polygon.Area),
+            wrong.MaxBy(part => part.Area)?.Centre);
     }
 }

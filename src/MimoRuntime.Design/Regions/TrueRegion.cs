@@ -61,13 +61,16 @@ internal sealed class TrueRegion
         List<ConvexPolygon> cells = [box];
         foreach (var line in fixedLines.Concat(crossings))
         {
-            cells = [.. cells.SelectMany(cell => new[] { cell.Within(line), cell.Within(line.Opposite) }).Where(cell => cell.Area > 1e-14 * box.Area)];
+            cells = [.. cells.SelectMany(cell => new[] { cell.Within(line), cell.Within(line.Opposite) })
+                .Where(cell => cell.Area > 1e-14 * box.Area)];
         }
 
         return cells.Select(cell => (cell, IsStable(kp, cell.Centre)));
     }
 
-    /// <summary>From a kp that has stabilising gains, the furthest in a direction that still has some; infinite if there seems to be no end.</summary>
+    /// <summary>
+    /// From a kp that has stabilising gains, the furthest in a direction that still has some; infinite if there seems to be no end.
+    /// </summary>
     public double ProportionalEnd(double kp, int direction, ConvexPolygon box)
     {
         bool Works(double distance) => Cells(kp + direction * distance, box, LinesForRange).Any(cell => cell.Stable);

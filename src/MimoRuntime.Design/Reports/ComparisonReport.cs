@@ -14,12 +14,13 @@ internal sealed class ComparisonReport(PlantModel model, Comparison comparison)
         Rows = [.. Designed.Select(own => Row(own.Name, own.Result))],
         Notes =
         [
-            $"IAE is in measurement units times {model.TimeUnit.Symbol()}. Interaction is the part of the setpoint IAE in loops that were not stepped.",
+            $"IAE is in measurement units times {model.TimeUnit.Symbol()}. Interaction is the part of the setpoint IAE in loops that were "
+            + "not stepped.",
             "Effort is the actuators' total travel. The last three columns are the setpoint IAE with the actuators' gains off.",
             .. comparison.Contenders.Where(own => own.Refusal is not null).GroupBy(own => own.Refusal, own => own.Name)
                 .Select(same => $"{string.Join(", ", same)}: {same.Key}"),
             .. Designed.SelectMany(own => own.Result.Design.Notes.Select(note => (own.Name, Note: note)))
-                .Where(own => own.Note.StartsWith("Warning", StringComparison.Ordinal)).GroupBy(own => own.Note, own => own.Name)
+                .Where(own => Section.IsWarning(own.Note)).GroupBy(own => own.Note, own => own.Name)
                 .Select(same => $"{string.Join(", ", same)}: {same.Key}"),
         ],
     };
@@ -32,21 +33,31 @@ internal sealed class ComparisonReport(PlantModel model, Comparison comparison)
             return page;
         }
 
-        page.Heading("Setpoint steps").Plots(model.Outputs.Select((name, i) => Plot(name, result => result.Setpoints, response => response.Measurements[i])));
-        page.Heading("Load steps").Plots(model.Outputs.Select((name, i) => Plot(name, result => result.Loads, response => response.Measurements[i])));
-        page.Heading("Actuators in the setpoint steps").Plots(model.Inputs.Select((name, j) => Plot(name, result => result.Setpoints, response => response.Actuators[j])));
-        Designed.ForEach(own => page.Add(ControllerReport.Settings(model, own.Result.Design.Controller) with { Title = own.Name, Notes = own.Result.Design.Notes }));
-        return page;
+        page.Heading("Setpoint steps")
+            .Plots(model.Outputs.Select((name, i) => Plot(name, result => result.Setpoints, response => response.Measurements[i])));
+        page.Heading("Load steps")
+            .Plots(model.Outputs.Select((name, i) => Plot(name, result => result.Loads, response => response.Measurements[i])));
+        page.Heading("Actuators in the setpoint steps")
+            .Plots(model.Inputs.Select((name, j) => Plot(name, result => result.Setpoints, response => response.Actuators[j])));
+        return page.Add(Designed.Select(own =>
+            ControllerReport.Settings(model, own.Result.Design.Controller) with { Title = own.Name, Notes = own.Result.Design.Notes }));
     }
 
     private static IReadOnlyList<string> Row(string name, Performance result) =>
     [
         name,
         Figure.Of(result.Design.Analysis.Gamma, 3),
-        .. new[] { result.Setpoints.Iae, result.Loads.Iae, result.Setpoints.Interaction, result.Setpoints.Effort, result.Design.Analysis.NoiseGain }
-            .Select(value => Figure.Of(value)),
-        .. new[] { result.IaeGainsHigh, result.IaeGainsLow, result.IaeGainsMixed }.Select(iae => double.IsFinite(iae) ? Figure.Of(iae) : "unstable"),
+        Figure.Of(result.Setpoints.Iae),
+        Figure.Of(result.Loads.Iae),
+        Figure.Of(result.Setpoints.Interaction, 3),
+        Figure.Of(result.Setpoints.Effort),
+        Figure.Of(result.Design.Analysis.NoiseGain),
+        Perturbed(result.IaeGainsHigh),
+        Perturbed(result.IaeGainsLow),
+        Perturbed(result.IaeGainsMixed),
     ];
+
+    private static string Perturbed(double iae) => double.IsFinite(iae) ? Figure.Of(iae) : "unstable";
 
     private LinePlot Plot(string title, Func<Performance, TimeResponse> test, Func<TimeResponse, double[]> signal)
     {
@@ -55,7 +66,12 @@ internal sealed class ComparisonReport(PlantModel model, Comparison comparison)
         // A derivative's kick lasts an instant, and would flatten everything else.
         var sorted = curves.Select(curve => curve.Y.Order().ToList()).ToList();
         double low = sorted.Min(values => values[values.Count / 100]), high = sorted.Max(values => values[^(values.Count / 100 + 1)]);
-        var (least, most) = (Math.Max(sorted.Min(values => values[0]), low - (high - low) / 2), Math.Min(sorted.Max(values => values[^1]), high + (high - low) / 2));
-        return new LinePlot(title, PlantReport.TimeLabel(model), "change", curves) { YRange = (least - 0.05 * (most - least), most + 0.05 * (most - least)) };
+        var (least, most) = (
+            Math.Max(sorted.Min(values => values[0]), low - (high - low) / 2),
+            Math.Min(sorted.Max(values => values[^1]), high + (high - low) / 2));
+        return new LinePlot(title, PlantReport.TimeLabel(model), "change", curves)
+        {
+            YRange = (least - 0.05 * (most - least), most + 0.05 * (most - least)),
+        };
     }
 }

@@ -16,11 +16,15 @@ internal sealed class ControllerReport(ControllerStudy study)
         var diagonal = controller as DiagonalController;
         var parameters = model.Outputs.Select((_, i) => Parameters(controller, i)).ToList();
         var keys = parameters.SelectMany(own => own.Keys).Distinct().ToList();
-        var structure = diagonal is null ? "two degrees of freedom" : diagonal.Decoupler is null ? "single loops" : "single loops behind a decoupler";
-        return new Section($"Controller: {(controller.Origin is { } origin ? origin.Method + ", " : "")}{structure}, times in {model.TimeUnit.Symbol()}")
+        var structure = diagonal is null ? "two degrees of freedom"
+            : diagonal.Decoupler is null ? "single loops"
+            : "single loops behind a decoupler";
+        return new Section(
+            $"Controller: {(controller.Origin is { } origin ? origin.Method + ", " : "")}{structure}, times in {model.TimeUnit.Symbol()}")
         {
             Headings = ["Loop", .. keys],
-            Rows = [.. model.Outputs.Select((name, i) => (IReadOnlyList<string>)[name, .. keys.Select(key => Figure.Of(parameters[i].GetValueOrDefault(key)))])],
+            Rows = [.. model.Outputs.Select((name, i) =>
+                (IReadOnlyList<string>)[name, .. keys.Select(key => Figure.Of(parameters[i].GetValueOrDefault(key)))])],
         };
     }
 
@@ -47,7 +51,8 @@ internal sealed class ControllerReport(ControllerStudy study)
         _ => $"{(rest.Stable ? "stable" : "unstable")}; run at gain x {Figure.Of(rest.Detuning)}",
     };
 
-    private static string Margin(double margin, IReadOnlyList<Crossing> crossings) => crossings.MinBy(own => Math.Abs(Math.Abs(own.Margin) - Math.Abs(margin))) switch
+    private static string Margin(double margin, IReadOnlyList<Crossing> crossings) =>
+        crossings.MinBy(own => Math.Abs(Math.Abs(own.Margin) - Math.Abs(margin))) switch
     {
         _ when double.IsInfinity(margin) => "no limit",
         var crossing => $"{Figure.Of(margin)} at {Figure.Of(crossing?.Frequency)}",
@@ -59,7 +64,9 @@ internal sealed class ControllerReport(ControllerStudy study)
         var how = loop.Scan > 0 ? $"as sampled every {Figure.Of(loop.Scan * Model.TimeUnit.Seconds())} s" : "in continuous time";
         return new Section("Closed loop")
         {
-            Verdict = (analysis.Stable, analysis.Stable ? $"Stable {how}, with exact dead times." : $"Not stable: {ControllerCheck.WhyUnstable(loop)}"),
+            Verdict = (
+                analysis.Stable,
+                analysis.Stable ? $"Stable {how}, with exact dead times." : $"Not stable: {ControllerCheck.WhyUnstable(loop)}"),
             Headings = ["Loop", "Gain margin", "Phase margin (deg)", $"Delay margin ({Unit})", "IAE", "The rest, if it is opened"],
             Rows = [.. analysis.Margins.Select((margins, i) => (IReadOnlyList<string>)[
                 Model.Outputs[i],
@@ -78,7 +85,8 @@ internal sealed class ControllerReport(ControllerStudy study)
         yield return $"Margins are each loop's least, with the others closed, at a frequency in rad/{Unit}.";
         foreach (var (margins, name) in analysis.Margins.Zip(Model.Outputs).Where(own => own.First.GainReduction > 0))
         {
-            yield return $"Warning: {name} is only conditionally stable. With its gain times {Figure.Of(margins.GainReduction, 3)} the plant is unstable.";
+            yield return $"Warning: {name} is only conditionally stable. With its gain times {Figure.Of(margins.GainReduction, 3)} the "
+                + "plant is unstable.";
         }
 
         if (analysis.Stable)

@@ -35,9 +35,13 @@ internal sealed class HtmlPage(string title)
 
     public HtmlPage Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
     {
-        static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
-        return Append($"<div class=\"table\"><table>{Row("th", headings)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
+        static string Row(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
+        return Append(
+            $"<div class=\"table\"><table>{Row("th", headings)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
     }
+
+    public HtmlPage Add(IEnumerable<Section> sections) => sections.Aggregate(this, (page, section) => page.Add(section));
 
     public HtmlPage Add(Section section)
     {
@@ -52,11 +56,12 @@ internal sealed class HtmlPage(string title)
             Table(section.Headings, section.Rows);
         }
 
-        return section.Notes.Aggregate(this, (page, note) => page.Paragraph(note));
+        return section.Notes.Aggregate(this, (page, note) => Section.IsWarning(note) ? page.Verdict(false, note) : page.Paragraph(note));
     }
 
     /// <summary>Plots side by side, two to a row on a wide screen.</summary>
-    public HtmlPage Plots(params IEnumerable<LinePlot> plots) => Append($"<div class=\"plots\">{string.Concat(plots.Select(SvgFigure.Draw))}</div>");
+    public HtmlPage Plots(params IEnumerable<LinePlot> plots) =>
+        Append($"<div class=\"plots\">{string.Concat(plots.Select(SvgFigure.Draw))}</div>");
 
     /// <summary>The whole document.</summary>
     public override string ToString() => $"""

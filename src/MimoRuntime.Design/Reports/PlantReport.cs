@@ -18,7 +18,8 @@ internal sealed class PlantReport(PlantModel model, PlantAnalysis analysis)
     public static string TimeLabel(PlantModel model) => $"time ({model.TimeUnit.Symbol()})";
 
     /// <summary>The relative gain array at a frequency; not a number where G is singular.</summary>
-    public static Matrix<Complex> RelativeGains(PlantModel model, double frequency) => Pairing.RelativeGains(model.Matrix.Evaluate(new Complex(0, frequency)));
+    public static Matrix<Complex> RelativeGains(PlantModel model, double frequency) =>
+        Pairing.RelativeGains(model.Matrix.Evaluate(new Complex(0, frequency)));
 
     /// <summary>From well below the plant's slowest corner to above its fastest.</summary>
     public static double[] Frequencies(PlantModel model, int count)
@@ -37,48 +38,31 @@ internal sealed class PlantReport(PlantModel model, PlantAnalysis analysis)
         Notes = [.. Notes()],
     };
 
-    public void AddTo(HtmlPage page)
-    {
-        var frequencies = Frequencies(model, 400);
-        var responses = frequencies.Select(frequency => model.Matrix.Evaluate(new Complex(0, frequency))).ToList();
-        LinePlot OverFrequency(string title, string label, Func<int, string> name, IEnumerable<IReadOnlyList<double>> values, params Curve[] more)
-        {
-            var all = values.ToList();
-            Curve[] curves = [.. Enumerable.Range(0, all[0].Count).Select(i => new Curve(name(i), frequencies, [.. all.Select(own => own[i])])), .. more];
-            return new LinePlot(title, FrequencyLabel(model), label, curves) { LogX = true, LogY = true };
-        }
-
-        var one = Curve.Level("", frequencies[0], frequencies[^1], 1);
-        page.Add(Summary())
-            .Table(["Model", .. model.Inputs], model.Outputs.Select((name, i) => (IReadOnlyList<string>)[name, .. model.Inputs.Select((_, j) => Figure.Rounded(model.Matrix[i, j]))]))
-            .Plots([
-                .. model.Inputs.Select((_, j) => StepPlot(j)),
-                OverFrequency("Singular values of the plant", "gain", i => $"σ{i + 1}", responses.Select(g => g.Svd(computeVectors: false).S.Real().ToArray())),
-                .. !IsSquare || model.Matrix.Rows == 1 ? Array.Empty<LinePlot>() :
-                [
-                    OverFrequency("Relative gain of each loop", "magnitude", i => model.Outputs[i], responses.Select(g => Pairing.RelativeGains(g).Diagonal().Map(gain => gain.Magnitude).ToArray()), one),
-                    OverFrequency("Column dominance (dominant below 1)", "others over own", i => model.Outputs[i], responses.Select(g => PlantAnalysis.Dominance(g.Map(gain => gain.Magnitude))), one),
-                ],
-            ]);
-    }
+    public void AddTo(HtmlPage page) => page.Add(Summary())
+        .Table(["Model", .. model.Inputs], model.Outputs.Select(ModelRow))
+        .Plots([.. model.Inputs.Select((_, j) => StepPlot(j)), .. FrequencyPlots()]);
 
     private static string Dominance(double ratio) => $"{Figure.Of(ratio, 3)} ({(ratio < 1 ? "yes" : "no")})";
 
     private IEnumerable<string> Notes()
     {
-        yield return $"Condition number {Figure.Of(analysis.ConditionNumber)}{(IsSquare ? $", Niederlinski index {Figure.Of(analysis.Niederlinski)}" : "")}.";
+        var index = IsSquare ? $", Niederlinski index {Figure.Of(analysis.Niederlinski)}" : "";
+        yield return $"Condition number {Figure.Of(analysis.ConditionNumber)}{index}.";
         yield return analysis.Pairing switch
         {
             null => "No pairing has positive relative gains and a positive Niederlinski index.",
-            var inputs when inputs.SequenceEqual(Enumerable.Range(0, inputs.Count)) => $"Pair {Pairing.Describe(model, inputs)}, as the model does.",
-            var inputs => $"Pair {Pairing.Describe(model, inputs)}. Loop i drives input i, so reorder the model's inputs, or use a decoupler.",
+            var inputs when inputs.SequenceEqual(Enumerable.Range(0, inputs.Count)) =>
+                $"Pair {Pairing.Describe(model, inputs)}, as the model does.",
+            var inputs =>
+                $"Pair {Pairing.Describe(model, inputs)}. Loop i drives input i, so reorder the model's inputs, or use a decoupler.",
         };
         if (analysis.Zeros.Count > 0)
         {
             var zeros = analysis.Zeros.Where(zero => zero.Imaginary >= 0).Take(4)
                 .Select(zero => Figure.Of(zero.Real) + (zero.Imaginary > 0 ? $" +/- {Figure.Of(zero.Imaginary)}j" : ""));
-            yield return $"det G has right-half-plane zeros at {string.Join(", ", zeros)}{(analysis.EndlessZeros ? " and on without end" : "")}. "
-                + $"No controller makes every loop much faster than {Figure.Of(analysis.Zeros[0].Magnitude / 2, 2)} rad/{model.TimeUnit.Symbol()}.";
+            var (more, limit) = (analysis.EndlessZeros ? " and on without end" : "", Figure.Of(analysis.Zeros[0].Magnitude / 2, 2));
+            yield return $"det G has right-half-plane zeros at {string.Join(", ", zeros)}{more}. "
+                + $"No controller makes every loop much faster than {limit} rad/{model.TimeUnit.Symbol()}.";
         }
         else if (IsSquare && double.IsFinite(analysis.ConditionNumber))
         {
@@ -92,6 +76,30 @@ internal sealed class PlantReport(PlantModel model, PlantAnalysis analysis)
         else if (PlantFitness.DecouplerWarning(model) is { } warning)
         {
             yield return warning;
+        }
+    }
+
+    private string[] ModelRow(string output, int row) => [output, .. model.Inputs.Select((_, j) => Figure.Rounded(model.Matrix[row, j]))];
+
+    private IEnumerable<LinePlot> FrequencyPlots()
+    {
+        var frequencies = Frequencies(model, 400);
+        var responses = frequencies.Select(frequency => model.Matrix.Evaluate(new Complex(0, frequency))).ToList();
+        LinePlot Plot(string title, string label, Func<int, string> name, Func<Matrix<Complex>, IEnumerable<double>> measure)
+        {
+            var values = responses.ConvertAll(response => measure(response).ToArray());
+            var curves = values[0].Select((_, i) => new Curve(name(i), frequencies, values.ConvertAll(own => own[i])));
+            var one = Curve.Level("", frequencies[0], frequencies[^1], 1);
+            return new LinePlot(title, FrequencyLabel(model), label, [.. curves, one]) { LogX = true, LogY = true };
+        }
+
+        yield return Plot("Singular values of the plant", "gain", i => $"σ{i + 1}", g => g.Svd(computeVectors: false).S.Real());
+        if (IsSquare && model.Matrix.Rows > 1)
+        {
+            string Loop(int i) => model.Outputs[i];
+            static Matrix<double> Sizes(Matrix<Complex> matrix) => matrix.Map(gain => gain.Magnitude);
+            yield return Plot("Relative gain of each loop", "magnitude", Loop, g => Sizes(Pairing.RelativeGains(g)).Diagonal());
+            yield return Plot("Column dominance (dominant below 1)", "others over own", Loop, g => PlantAnalysis.Dominance(Sizes(g)));
         }
     }
 

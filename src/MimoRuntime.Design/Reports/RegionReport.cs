@@ -17,13 +17,18 @@ internal sealed class RegionReport(PlantModel model, StabilisingRegion region)
             Verdict = paper switch
             {
                 { UnstablePoint: { } point } => (false,
-                    $"The paper's region holds unstable points: {Figure.Of(100 * paper.UnstableShare, 3)} % of it at kp {Figure.Of(region.Kp)}, "
-                    + $"such as ki {Figure.Of(point.Ki)}, kd {Figure.Of(point.Kd)}."),
-                { Polygon.Area: > 0 } => (true, $"At kp {Figure.Of(region.Kp)} the whole of the paper's region is stable on the true plant."),
+                    $"The paper's region holds unstable points: {Figure.Of(100 * paper.UnstableShare, 3)} % of it at kp "
+                    + $"{Figure.Of(region.Kp)}, such as ki {Figure.Of(point.Ki)}, kd {Figure.Of(point.Kd)}."),
+                { Polygon.Area: > 0 } =>
+                    (true, $"At kp {Figure.Of(region.Kp)} the whole of the paper's region is stable on the true plant."),
                 _ => null,
             },
             Headings = ["Region", "kp", $"ki at kp {Figure.Of(region.Kp)}", "kd"],
-            Rows = [.. paper is null ? [] : new[] { Row("Luan et al.", paper.Proportional, paper.Polygon.Corners) }, Row("True", region.Proportional, TrueCorners)],
+            Rows =
+            [
+                .. paper is null ? [] : new[] { Row("Luan et al.", paper.Proportional, paper.Polygon.Corners) },
+                Row("True", region.Proportional, TrueCorners),
+            ],
             Notes = [.. Notes()],
         };
     }
@@ -33,22 +38,25 @@ internal sealed class RegionReport(PlantModel model, StabilisingRegion region)
         static Curve Of(string name, IEnumerable<GainPoint> points, CurveStyle style, int colour) =>
             new(name, [.. points.Select(point => point.Ki)], [.. points.Select(point => point.Kd)], style) { Colour = colour };
         var outline = region.Paper?.Polygon.Corners ?? [];
+        var cells = region.Cells.SelectMany(cell => cell.Corners.Append(new(double.NaN, double.NaN)));
         Curve[] curves =
         [
-            Of("stable on the true plant", region.Cells.SelectMany(cell => cell.Corners.Append(new(double.NaN, double.NaN))), CurveStyle.Area, 2),
+            Of("stable on the true plant", cells, CurveStyle.Area, 2),
             Of("the paper's region", outline.Concat(outline.Take(1)), CurveStyle.Line, 0),
             Of("in it, but unstable", region.Paper?.UnstablePoint is { } point ? [point] : [], CurveStyle.Points, 1),
             Of("the controller's ki and kd", [region.Own], CurveStyle.Points, 6),
         ];
         var all = TrueCorners.Concat(outline).Append(region.Own).Select(corner => corner.Ki).ToList();
         var free = 0.05 * (all.Max() - all.Min());
-        return new LinePlot($"{model.Outputs[region.Loop]} at kp = {Figure.Of(region.Kp)}", "ki", "kd", [.. curves.Where(curve => curve.X.Count > 0)])
+        return new LinePlot(
+            $"{model.Outputs[region.Loop]} at kp = {Figure.Of(region.Kp)}", "ki", "kd", [.. curves.Where(curve => curve.X.Count > 0)])
         {
             XRange = (all.Min() - free, all.Max() + free),
         };
     }
 
-    private static string Span((double Low, double High)? range) => range is var (low, high) ? $"{Figure.Of(low)} to {Figure.Of(high)}" : "none";
+    private static string Span((double Low, double High)? range) =>
+        range is var (low, high) ? $"{Figure.Of(low)} to {Figure.Of(high)}" : "none";
 
     private static string Span(IReadOnlyList<GainPoint> corners, Func<GainPoint, double> gain)
     {
@@ -60,7 +68,8 @@ internal sealed class RegionReport(PlantModel model, StabilisingRegion region)
     private IEnumerable<string> Notes()
     {
         yield return region.Paper is { Plant: var plant }
-            ? $"The paper's region is that of the reduced model {plant}{(plant.Fitted ? ", fitted because the paper's formula is infeasible" : "")}."
+            ? $"The paper's region is that of the reduced model {plant}"
+                + (plant.Fitted ? ", fitted because the paper's formula is infeasible." : ".")
             : "The paper has no region for this loop: its effective plant does not reduce to a lag with a dead time.";
         if (region is { Paper.Proportional: var (low, high), Proportional: var (least, most) }
             && (low < least - 0.01 * (most - least) || high > most + 0.01 * (most - least)))

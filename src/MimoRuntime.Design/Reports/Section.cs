@@ -12,4 +12,6 @@ internal sealed record Section(string Title)
 
     /// <summary>Sentences, shown after the table.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public static bool IsWarning(string note) => note.StartsWith("Warning", StringComparison.Ordinal);
 }

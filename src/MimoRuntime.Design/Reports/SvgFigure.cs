@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace MimoRuntime.Design.Reports;
@@ -8,37 +9,46 @@ internal static class SvgFigure
     private const int Width = 540, Height = 320, Left = 66, Right = 524, Top = 8, Bottom = 276;
 
     // Okabe and Ito's colours, which stay apart for colour-blind readers, and two more.
-    private static readonly string[] Palette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8a6d3b", "#7b52c7"];
+    private static readonly string[] Palette =
+        ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8a6d3b", "#7b52c7"];
 
     public static string Draw(LinePlot plot)
     {
-        static IEnumerable<double> Span((double Low, double High)? range, IEnumerable<double> data) => range is var (low, high) ? [low, high] : data;
+        static IEnumerable<double> Span((double Low, double High)? range, IEnumerable<double> data) =>
+            range is var (low, high) ? [low, high] : data;
         var x = new PlotAxis(Span(plot.XRange, plot.Curves.SelectMany(curve => curve.X)), plot.LogX, 0, Left, Right);
-        var y = new PlotAxis(Span(plot.YRange, plot.Curves.SelectMany(curve => curve.Y)), plot.LogY, plot.YRange is null ? 0.05 : 0, Bottom, Top);
+        var y = new PlotAxis(
+            Span(plot.YRange, plot.Curves.SelectMany(curve => curve.Y)), plot.LogY, plot.YRange is null ? 0.05 : 0, Bottom, Top);
         var curves = plot.Curves.Select((curve, k) => (Curve: curve, Colour: ColourOf(curve.Colour ?? k))).ToList();
+        var legend = string.Concat(curves.Where(own => own.Curve.Name != "").Select(own => Key(own.Curve, own.Colour)));
         var frame = $"x=\"{Left}\" y=\"{Top}\" width=\"{Right - Left}\" height=\"{Bottom - Top}\"";
 
         // The inner svg clips the curves to the frame.
         return $"""
             <figure><figcaption>{HtmlPage.Escape(plot.Title)}</figcaption>
             <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{HtmlPage.Escape(plot.Title)}" fill="#55616e">
-            {string.Concat(x.Ticks().Select(tick => XTick(x.Place(tick), tick)))}{string.Concat(y.Ticks().Select(tick => YTick(y.Place(tick), tick)))}
+            {string.Concat(x.Ticks().Select(tick => XTick(x.Place(tick), tick)))}
+            {string.Concat(y.Ticks().Select(tick => YTick(y.Place(tick), tick)))}
             <rect {frame} fill="none" stroke="#9aa5b1"/>
             <text x="{(Left + Right) / 2}" y="{Height - 8}" text-anchor="middle">{HtmlPage.Escape(plot.XLabel)}</text>
             <text transform="translate(12 {(Top + Bottom) / 2}) rotate(-90)" text-anchor="middle">{HtmlPage.Escape(plot.YLabel)}</text>
             <svg {frame} viewBox="{Left} {Top} {Right - Left} {Bottom - Top}" style="width:{Right - Left}px;height:{Bottom - Top}px">
             {string.Concat(curves.Select(own => Path(own.Curve, own.Colour, x, y)))}</svg></svg>
-            <div class="legend">{string.Concat(curves.Where(own => own.Curve.Name != "").Select(own => Key(own.Curve, own.Colour)))}</div></figure>
+            <div class="legend">{legend}</div></figure>
             """;
     }
 
     private static string ColourOf(int place) => place < 0 ? "#6b7682" : Palette[place % Palette.Length];
 
-    private static string XTick(double at, double value) => Invariant(
-        $"<path d=\"M{at:0.#} {Top}V{Bottom}\" stroke=\"#e6eaee\"/><text x=\"{at:0.#}\" y=\"{Bottom + 16}\" text-anchor=\"middle\">{Figure.Of(value, 8)}</text>");
+    private static string XTick(double at, double value) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"<path d=\"M{at:0.#} {Top}V{Bottom}\" stroke=\"#e6eaee\"/><text x=\"{at:0.#}\" y=\"{Bottom + 16}\" "
+        + $"text-anchor=\"middle\">{Figure.Of(value, 8)}</text>");
 
-    private static string YTick(double at, double value) => Invariant(
-        $"<path d=\"M{Left} {at:0.#}H{Right}\" stroke=\"#e6eaee\"/><text x=\"{Left - 5}\" y=\"{at + 4:0.#}\" text-anchor=\"end\">{Figure.Of(value, 8)}</text>");
+    private static string YTick(double at, double value) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"<path d=\"M{Left} {at:0.#}H{Right}\" stroke=\"#e6eaee\"/><text x=\"{Left - 5}\" y=\"{at + 4:0.#}\" "
+        + $"text-anchor=\"end\">{Figure.Of(value, 8)}</text>");
 
     private static string Key(Curve curve, string colour) => "<span><i style=\"" + curve.Style switch
     {
@@ -56,7 +66,10 @@ internal static class SvgFigure
         {
             if (!double.IsNaN(across + up))
             {
-                steps.Add(curve.Style == CurveStyle.Points ? Invariant($"M{across:0.#} {up:0.#}h0") : Invariant($"{(gap ? 'M' : 'L')}{across:0.#} {up:0.#}"));
+                steps.Add(
+                    curve.Style == CurveStyle.Points
+                        ? Invariant($"M{across:0.#} {up:0.#}h0")
+                        : Invariant($"{(gap ? 'M' : 'L')}{across:0.#} {up:0.#}"));
             }
 
             gap = double.IsNaN(across + up);

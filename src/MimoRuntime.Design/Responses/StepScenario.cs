@@ -5,7 +5,9 @@ namespace MimoRuntime.Design;
 /// <summary>Steps and the time at which their response ends, in the model's time unit.</summary>
 internal sealed record StepScenario(IReadOnlyList<StepChange> Steps, double Until)
 {
-    /// <summary>The user's steps, with what is missing filled in: a unit step in each setpoint in turn, or a load on each actuator.</summary>
+    /// <summary>
+    /// The user's steps, with what is missing filled in: a unit step in each setpoint in turn, or a load on each actuator.
+    /// </summary>
     public static StepScenario Of(PlantModel model, IReadOnlyList<StepChange>? steps = null, double? until = null, bool load = false)
     {
         var size = model.Matrix.Rows;
@@ -29,7 +31,9 @@ internal sealed record StepScenario(IReadOnlyList<StepChange> Steps, double Unti
         return new StepScenario(steps, end);
     }
 
-    /// <summary>A round time in which a tuned loop comes to rest: four times the slowest path's lags, and ten times the longest dead time.</summary>
+    /// <summary>
+    /// A round time in which a tuned loop comes to rest: four times the slowest path's lags, and ten times the longest dead time.
+    /// </summary>
     public static double SettlingTime(PlantModel model)
     {
         var time = model.Matrix.Elements.SelectMany(element => element.Terms)

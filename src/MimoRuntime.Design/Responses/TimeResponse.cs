@@ -3,7 +3,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design;
 
-/// <summary>The linear closed loop's answer to a scenario, from the engine's own blocks. Curves are indexed by loop, then by time.</summary>
+/// <summary>
+/// The linear closed loop's answer to a scenario, from the engine's own blocks. Curves are indexed by loop, then by time.
+/// </summary>
 /// <param name="Time">At most some 2,000 instants, in the model's unit.</param>
 /// <param name="Setpoints">r.</param>
 /// <param name="Measurements">y.</param>
@@ -25,7 +27,8 @@ public sealed record TimeResponse(
     /// <param name="steps">Setpoint and load steps.</param>
     /// <param name="until">The end, in the model's time unit.</param>
     /// <param name="scan">The scan; by default so short that the loop is as good as continuous.</param>
-    public static TimeResponse Simulate(PlantModel model, Controller controller, IReadOnlyList<StepChange> steps, double until, TimeSpan? scan = null) =>
+    public static TimeResponse Simulate(
+        PlantModel model, Controller controller, IReadOnlyList<StepChange> steps, double until, TimeSpan? scan = null) =>
         Of(model, controller, StepScenario.Of(model, steps, until), scan);
 
     /// <summary>Runs at the scan, or without one at a step so short that the loop is as good as continuous.</summary>

@@ -26,7 +26,9 @@ internal record ControllerSummary(
     double Iae,
     IReadOnlyList<MarginSummary> Margins)
 {
-    /// <summary>Checks and simulates the controller, as sampled if there is a scan. By default each setpoint steps by one in turn.</summary>
+    /// <summary>
+    /// Checks and simulates the controller, as sampled if there is a scan. By default each setpoint steps by one in turn.
+    /// </summary>
     public static ControllerSummary Of(PlantModel model, Controller controller, TimeSpan? scan = null, StepScenario? scenario = null)
     {
         var analysis = ClosedLoop.Analyze(model, controller, scan);

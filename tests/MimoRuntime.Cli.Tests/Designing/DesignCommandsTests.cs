@@ -44,7 +44,8 @@ public sealed class DesignCommandsTests : IDisposable
     [InlineData("region --loop xD --kp 0.157", "holds unstable points")]
     public void A_report_is_one_page_that_loads_nothing(string line, string shown)
     {
-        var words = line.Split(' ').Select(word => word == "CONTROLLER" ? Repository.PathOf("config/controllers/wood-berry.yaml") : word).ToArray();
+        var words = line.Split(' ').Select(word => word == "CONTROLLER" ? Repository.PathOf("config/controllers/wood-berry.yaml") : word)
+            .ToArray();
         var run = Mimo.Run([words[0], WoodBerry, .. words[1..], "--report", folder.PathOf("page.html")]);
         Assert.True(run.Status == 0, run.Error);
         var page = File.ReadAllText(folder.PathOf("page.html"));
@@ -60,7 +61,8 @@ public sealed class DesignCommandsTests : IDisposable
         double Figure(string method, string key) => methods[method].GetProperty(key).GetDouble();
         Assert.Equal(Design.Designer.MethodNames, methods.Keys.Select(name => name.Split(' ')[0]).Distinct());
         Assert.All(methods.Keys, method => Assert.True(Figure(method, "gamma") >= 0.5));
-        Assert.All(["multiloop pid", "eotf pid", "optimal pi", "blt"], other => Assert.True(Figure("optimal pid", "iae") < Figure(other, "iae")));
+        Assert.All(
+            ["multiloop pid", "eotf pid", "optimal pi", "blt"], other => Assert.True(Figure("optimal pid", "iae") < Figure(other, "iae")));
         Assert.True(Figure("two-dof", "interaction") < Figure("optimal pid", "interaction") / 10);
         Assert.True(Figure("blt", "iaeGainsLow") > Figure("blt", "iae"));
         Assert.Contains("Load steps", File.ReadAllText(folder.PathOf("all.html")));

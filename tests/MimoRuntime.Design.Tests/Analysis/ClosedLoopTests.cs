@@ -146,11 +146,13 @@ public class ClosedLoopTests
     {
         var lag = TransferMatrix.Parse(["(9s+1)/(4s+1)", "0.2 exp(-0.7s)/(s+1)"], ["0.1", "(3s+1)/(2s+1)"]);
         TransferFunction[] loads = [TransferFunction.FirstOrder(1, 4, 1.1), TransferFunction.FirstOrder(1, 2, 3)];
-        foreach (var controller in new Controller[] { Plants.TsayController, new TwoDofController(TimeUnit.Minute, lag, loads, lag, loads) })
+        Controller[] controllers = [Plants.TsayController, new TwoDofController(TimeUnit.Minute, lag, loads, lag, loads)];
+        foreach (var controller in controllers)
         {
             var point = new FeedbackLoop(Plants.WoodBerry, controller, TimeSpan.FromSeconds(18)).At(new Complex(0, 0.8));
             Assert.True((ControllerBlock.Build(controller, 0.3).Response(point.S) - point.Controller.ToMatrix()).FrobeniusNorm() < 1e-10);
-            Assert.True((new MatrixBlock(Plants.WoodBerry.Matrix, 0.3, Hold.Constant).Response(point.S) - point.Plant.ToMatrix()).FrobeniusNorm() < 1e-10);
+            Assert.True((new MatrixBlock(Plants.WoodBerry.Matrix, 0.3, Hold.Constant).Response(point.S) - point.Plant.ToMatrix())
+                .FrobeniusNorm() < 1e-10);
         }
     }
 

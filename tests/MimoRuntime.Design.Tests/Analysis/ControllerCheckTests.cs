@@ -10,11 +10,13 @@ public class ControllerCheckTests
     [Fact]
     public void A_controller_that_only_sampling_makes_unstable_is_refused_for_that() => Assert.Contains(
         "as sampled",
-        Assert.Throws<JobFailedException>(() => ControllerCheck.Plan(Loops(new PidLoop(9, 1)), Plant(["1/(s+1)"]), TimeSpan.FromSeconds(1))).Message);
+        Assert.Throws<JobFailedException>(() =>
+            ControllerCheck.Plan(Loops(new PidLoop(9, 1)), Plant(["1/(s+1)"]), TimeSpan.FromSeconds(1))).Message);
 
     [Fact]
     public void A_wrong_sign_is_named() => Assert.Contains(
-        "signs", Assert.Throws<JobFailedException>(() => ControllerCheck.Plan(Loops(new PidLoop(-1, 1)), Plant(["1/(s+1)"]), Scan)).Message);
+        "signs",
+        Assert.Throws<JobFailedException>(() => ControllerCheck.Plan(Loops(new PidLoop(-1, 1)), Plant(["1/(s+1)"]), Scan)).Message);
 
     [Fact]
     public void A_controller_of_another_size_is_bad_input() =>
@@ -48,7 +50,8 @@ public class ControllerCheckTests
             var controller = Designer.Design(model, options).Controller;
             var part = PlantModel.Unnamed(model.TimeUnit, model.Matrix.Take([0, 2], [0, 2]));
             var formed = new FeedbackLoop(part, LoopSubset.Of(controller, 0b101, 0.5), Scan).At(0.03).Complementary;
-            Assert.True((new FeedbackLoop(model, controller, Scan).Subset(0b101, 0.5).At(0.03).Complementary - formed).FrobeniusNorm() < 1e-7);
+            Assert.True((new FeedbackLoop(model, controller, Scan).Subset(0b101, 0.5).At(0.03).Complementary - formed)
+                .FrobeniusNorm() < 1e-7);
         }
     }
 }

@@ -19,7 +19,9 @@ public class NyquistTestTests
             var scan = TimeSpan.FromSeconds(sampled ? source.Between(0.1, 1.5) : 0.05);
             var plant = sampled ? model.Matrix : model.Matrix.Select(element => element.Delayed(-scan.TotalSeconds / 2));
             var verdict = ClosedLoop.IsStable(model, controller, sampled ? scan : null);
-            Assert.True(verdict == ComesToRest(plant, controller, scan.TotalSeconds), $"Seed {seed} was judged {(verdict ? "stable" : "unstable")}.");
+            Assert.True(
+                verdict == ComesToRest(plant, controller, scan.TotalSeconds),
+                $"Seed {seed} was judged {(verdict ? "stable" : "unstable")}.");
             stable += verdict ? 1 : 0;
         }
 
@@ -36,16 +38,20 @@ public class NyquistTestTests
         {
             var diagonal = (DiagonalController)controller;
             var margin = ClosedLoop.Analyze(model, controller).Margins[0].Gain;
-            bool StableAt(double factor) => ClosedLoop.IsStable(model, diagonal with { Loops = [diagonal.Loops[0].ScaleGain(factor), .. diagonal.Loops.Skip(1)] });
+            bool StableAt(double factor) =>
+                ClosedLoop.IsStable(model, diagonal with { Loops = [diagonal.Loops[0].ScaleGain(factor), .. diagonal.Loops.Skip(1)] });
             Assert.All(Enumerable.Range(1, 5), k => Assert.True(StableAt(Math.Pow(0.999 * margin, k / 5.0))));
             Assert.False(StableAt(1.001 * margin));
         }
     }
 
-    /// <summary>Kicks every actuator, and runs until the motion has died out or blown up, or else shows its trend over a long time.</summary>
+    /// <summary>
+    /// Kicks every actuator, and runs until the motion has died out or blown up, or else shows its trend over a long time.
+    /// </summary>
     private static bool ComesToRest(TransferMatrix plant, Controller controller, double scan)
     {
-        var (process, block, size) = (new MatrixBlock(plant, scan, Hold.Constant), ControllerBlock.Build(controller, scan), controller.Size);
+        var (process, block, size) = (
+            new MatrixBlock(plant, scan, Hold.Constant), ControllerBlock.Build(controller, scan), controller.Size);
         double[] setpoints = new double[size], measurements = new double[size], actuators = new double[size];
         process.Step([.. actuators.Select((_, j) => 1 + 0.37 * j)], measurements);
         var peaks = new List<double>();

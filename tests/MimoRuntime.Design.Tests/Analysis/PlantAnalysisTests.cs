@@ -56,7 +56,8 @@ public class PlantAnalysisTests
     [InlineData(UncertaintyKind.Output, "1.2", 1.2, false, true)]
     [InlineData(UncertaintyKind.Additive, "1/(s+1)", 0.5, true, true)]
     [InlineData(UncertaintyKind.Input, "0.001/(s^2+0.002s+1)", 0.35355, true, true)]
-    public void The_spectral_radius_of_a_first_order_loop_is_its_closed_form(UncertaintyKind kind, string delta, double radius, bool robust, bool stable)
+    public void The_spectral_radius_of_a_first_order_loop_is_its_closed_form(
+        UncertaintyKind kind, string delta, double radius, bool robust, bool stable)
     {
         // T = 1/(s + 1) and C·S = ½.
         var test = new Uncertainty(kind, TransferMatrix.Parse([[delta]])).Test(Plant(["2/(s+1)"]), Loops(new PidLoop(0.5, 1)));
@@ -70,7 +71,11 @@ public class PlantAnalysisTests
         var controller = Designer.Design(Plants.WoodBerry, new("multiloop") { Lambda = [2.5, 6] }).Controller;
         Uncertainty Of(UncertaintyKind kind, string delta) => new(kind, TransferMatrix.Parse([delta, "0"], ["0", delta]));
         var study = ControllerStudy.Of(
-            Plants.WoodBerry, controller, StepScenario.Of(Plants.WoodBerry), null, [Of(UncertaintyKind.Input, "(s+0.3)/(s+1)"), Of(UncertaintyKind.Output, "-(s+0.2)/(2s+1)")]);
+            Plants.WoodBerry,
+            controller,
+            StepScenario.Of(Plants.WoodBerry),
+            null,
+            [Of(UncertaintyKind.Input, "(s+0.3)/(s+1)"), Of(UncertaintyKind.Output, "-(s+0.2)/(2s+1)")]);
         Assert.All(study.Uncertainties, own => Assert.True(own.Test.Robust));
         Assert.All(study.Opened, rest => Assert.True(rest.Stable));
         Assert.Equal(Math.Sqrt(18.9 * 6.6 / (12.8 * 19.4)), Uncertainty.InteractionRadius(study.Loop.At(1e-7)), 1e-5);

@@ -12,13 +12,16 @@ internal sealed class RandomLoops(int seed)
         var size = 1 + random.Next(4);
         var integrating = random.Next(8) == 0;
         var units = Enumerable.Range(0, size).Select(_ => Between(0.01, 100)).ToArray();
-        var plant = new TransferMatrix(size, size, (i, j) => Sign() * units[i] * (i == j ? 1 : Between(0.05, 1)) * Element(integrating && i + j == 0));
+        var plant = new TransferMatrix(
+            size, size, (i, j) => Sign() * units[i] * (i == j ? 1 : Between(0.05, 1)) * Element(integrating && i + j == 0));
         double Inverse(int i) => (random.Next(25) == 0 ? -1 : 1) / plant[i, i].Terms[0].Gain;
-        var mixing = new TransferMatrix(size, size, (i, j) => i == j ? TransferFunction.Constant(1) : Sign() * Between(0.03, 0.5) * Element(false));
+        var mixing = new TransferMatrix(
+            size, size, (i, j) => i == j ? TransferFunction.Constant(1) : Sign() * Between(0.03, 0.5) * Element(false));
         var loops = Enumerable.Range(0, size).Select(i => Loop(Between(0.3, 5) * Inverse(i))).ToArray();
         var loads = loops.Select(_ => TransferFunction.FirstOrder(1, Between(0.5, 5), Between(0.3, 2))).ToArray();
         var inverse = mixing * TransferMatrix.Diagonal([.. loops.Select((_, i) =>
-            new TransferFunction(new Term(Between(0.4, 2.5) * Inverse(i), [new Polynomial(1, Between(2, 8))], [new Polynomial(1, Between(0.7, 3))])))]);
+            new TransferFunction(
+                new Term(Between(0.4, 2.5) * Inverse(i), [new Polynomial(1, Between(2, 8))], [new Polynomial(1, Between(0.7, 3))])))]);
         return (PlantModel.Unnamed(TimeUnit.Second, plant), random.Next(4) switch
         {
             0 => new TwoDofController(TimeUnit.Second, inverse, loads, inverse, loads),
@@ -37,7 +40,9 @@ internal sealed class RandomLoops(int seed)
         return new TransferFunction(new Term(
             1,
             random.Next(6) == 0 ? [new Polynomial(1, Sign() * Between(0.2, 2))] : [],
-            [integrating ? new Polynomial(0, lag) : new Polynomial(1, lag), random.Next(4) == 0 ? new Polynomial(1, Between(0.1, 2), 0.5) : new Polynomial(1, Between(0.3, 1))],
+            [
+                integrating ? new Polynomial(0, lag) : new Polynomial(1, lag),
+                random.Next(4) == 0 ? new Polynomial(1, Between(0.1, 2), 0.5) : new Polynomial(1, Between(0.3, 1))],
             Between(0.2, 2.5)));
     }
 

@@ -36,7 +36,8 @@ public class DesignerTests
     [InlineData("multiloop")]
     [InlineData("eotf")]
     public void The_remedy_that_the_inverse_tank_is_offered_works(string method) =>
-        Assert.True(Designer.Design(Plants.Shipped("quadruple-tank-nmp"), new(method) { Decoupler = DecouplerKind.Static }).Analysis.Stable);
+        Assert.True(
+            Designer.Design(Plants.Shipped("quadruple-tank-nmp"), new(method) { Decoupler = DecouplerKind.Static }).Analysis.Stable);
 
     [Theory]
     [InlineData("multiloop")]
@@ -48,7 +49,9 @@ public class DesignerTests
 
     [Fact]
     public void Where_a_common_scale_reaches_gamma_only_at_a_crawl_the_lambdas_change_their_proportions() =>
-        Assert.All(Designer.Design(Plants.WoodBerry, new("multiloop") { Gamma = 0.47 }).Controller.Origin.Lambda, lambda => Assert.InRange(lambda, 2, 8));
+        Assert.All(
+            Designer.Design(Plants.WoodBerry, new("multiloop") { Gamma = 0.47 }).Controller.Origin.Lambda,
+            lambda => Assert.InRange(lambda, 2, 8));
 
     [Theory]
     [InlineData("exp(-s)/s", "1/(s+1)", "integrating")]
@@ -56,13 +59,17 @@ public class DesignerTests
     [InlineData("1/(s+1)", "1/(2s+1)", "singular")]
     public void A_plant_that_no_method_serves_is_refused_with_its_cause(string first, string last, string cause) => Assert.All(
         Designer.MethodNames,
-        method => Assert.Contains(cause, Assert.Throws<JobFailedException>(() => Designer.Design(Plant([first, "1"], ["1", last]), new(method))).Message));
+        method =>
+            Assert.Contains(
+                cause, Assert.Throws<JobFailedException>(() => Designer.Design(Plant([first, "1"], ["1", last]), new(method))).Message));
 
     [Fact]
     public void A_design_that_is_unstable_as_sampled_is_not_returned_and_the_default_slows_down_for_the_scan()
     {
         var options = new DesignOptions("eotf") { Scan = TimeSpan.FromMinutes(8) };
-        Assert.Contains("as sampled", Assert.Throws<JobFailedException>(() => Designer.Design(Plants.WoodBerry, options with { Lambda = [2, 3] })).Message);
+        Assert.Contains(
+            "as sampled",
+            Assert.Throws<JobFailedException>(() => Designer.Design(Plants.WoodBerry, options with { Lambda = [2, 3] })).Message);
         Assert.All(Designer.Design(Plants.WoodBerry, options).Analysis.Margins, margins => Assert.True(margins.Gain > 1.5));
     }
 
@@ -84,7 +91,13 @@ public class DesignerTests
     {
         var model = Plants.Shipped("vinante-luyben");
         var scaled = model.In(unit) with { Matrix = model.In(unit).Matrix.Select(element => gain * element) };
-        foreach (var options in new DesignOptions[] { new("eotf") { Form = LoopForm.Pid }, new("multiloop") { Decoupler = DecouplerKind.Static }, new("blt") })
+        foreach (
+            var options in new DesignOptions[]
+            {
+                new("eotf") { Form = LoopForm.Pid },
+                new("multiloop") { Decoupler = DecouplerKind.Static },
+                new("blt"),
+            })
         {
             Near.Percent(Designer.Design(model, options).Analysis.Gamma, Designer.Design(scaled, options).Analysis.Gamma, 0.2);
         }
@@ -96,7 +109,8 @@ public class DesignerTests
         var first = Designer.Design(Plants.WoodBerry, new("eotf") { Form = LoopForm.Pid, Lambda = [9, 2.87] }).Controller;
         var again = Designer.Retune(Plants.WoodBerry, first.In(TimeUnit.Second), 0, 2.2).Controller;
         PaperValues.Match("0.6603 10.5475 0.0187; -0.1095 7.5457 1.0346", again);
-        Assert.Contains("no lambda", Assert.Throws<JobFailedException>(() => Designer.Retune(Plants.WoodBerry, Plants.TsayController, 0, 2)).Message);
+        Assert.Contains(
+            "no lambda", Assert.Throws<JobFailedException>(() => Designer.Retune(Plants.WoodBerry, Plants.TsayController, 0, 2)).Message);
     }
 
     [Theory]

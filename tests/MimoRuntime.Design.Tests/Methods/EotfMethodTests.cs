@@ -28,14 +28,16 @@ public class EotfMethodTests
     [InlineData("wood-berry", 3, 4.41, LoopForm.Pi, "0.5004 10.543 0; -0.0874 7.3194 0")]
     [InlineData("vinante-luyben", 1.98, 0.55, LoopForm.Pid, "-1.873 6.749")]
     public void The_gains_are_those_of_Vu_and_Lee(string plant, double first, double second, LoopForm form, string printed) =>
-        PaperValues.Match(printed, Designer.Design(Plants.Shipped(plant), new("eotf") { Lambda = [first, second], Form = form }).Controller);
+        PaperValues.Match(
+            printed, Designer.Design(Plants.Shipped(plant), new("eotf") { Lambda = [first, second], Form = form }).Controller);
 
     [Theory]
     [InlineData(9)]
     [InlineData(-2)]
     public void A_second_order_plant_is_matched_exactly(double lead)
     {
-        var plant = PlantModel.Unnamed(TimeUnit.Second, TransferMatrix.Diagonal([new TransferFunction(new ReducedModel(3, 7, 1.5, lead, 10).ToTerm())]));
+        var plant = PlantModel.Unnamed(
+            TimeUnit.Second, TransferMatrix.Diagonal([new TransferFunction(new ReducedModel(3, 7, 1.5, lead, 10).ToTerm())]));
         var reduced = Effective(plant, 0).Reduce(2);
         Assert.False(reduced.Fitted);
         PaperValues.Match("3 7 1.5 10 1", reduced.Gain, reduced.Lag, reduced.Delay, reduced.Square, reduced.Lead / lead);

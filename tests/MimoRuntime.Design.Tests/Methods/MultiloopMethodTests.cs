@@ -12,9 +12,15 @@ public class MultiloopMethodTests
     [InlineData("vinante-luyben", 2, 0.7, true, LoopForm.Pi, "1.8816 7.0860; 7.7751 8.1638")]
     [InlineData("polymerisation-reactor", 0.3, 1.5, false, LoopForm.Pi, "0.2908 4.6962; 0.0869 1.3518")]
     [InlineData("polymerisation-reactor", 0.3, 1.5, true, LoopForm.Pi, "7.7294 3.8647; 1.2136 2.0632")]
-    public void The_gains_are_those_of_Liu_Zhang_and_Gu(string plant, double first, double second, bool decoupled, LoopForm form, string printed)
+    public void The_gains_are_those_of_Liu_Zhang_and_Gu(
+        string plant, double first, double second, bool decoupled, LoopForm form, string printed)
     {
-        var options = new DesignOptions("multiloop") { Lambda = [first, second], Form = form, Decoupler = decoupled ? DecouplerKind.Static : DecouplerKind.None };
+        var options = new DesignOptions("multiloop")
+        {
+            Lambda = [first, second],
+            Form = form,
+            Decoupler = decoupled ? DecouplerKind.Static : DecouplerKind.None,
+        };
         PaperValues.Match(printed, Designer.Design(Plants.Shipped(plant), options).Controller);
     }
 

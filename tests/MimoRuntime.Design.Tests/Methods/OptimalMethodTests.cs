@@ -20,7 +20,13 @@ public class OptimalMethodTests
     [Fact]
     public void It_is_repeatable_and_keeps_a_bound_on_noise_as_sampled_behind_a_decoupler()
     {
-        var options = new DesignOptions("optimal") { Form = LoopForm.Pi, NoiseGain = 0.4, Decoupler = DecouplerKind.Static, Scan = TimeSpan.FromSeconds(30) };
+        var options = new DesignOptions("optimal")
+        {
+            Form = LoopForm.Pi,
+            NoiseGain = 0.4,
+            Decoupler = DecouplerKind.Static,
+            Scan = TimeSpan.FromSeconds(30),
+        };
         var design = Designer.Design(Plants.WoodBerry, options);
         Assert.InRange(design.Analysis.NoiseGain, 0.39, 0.4);
         Assert.Equal(design.Controller.ToExpressions(), Designer.Design(Plants.WoodBerry, options).Controller.ToExpressions());
@@ -38,7 +44,9 @@ public class OptimalMethodTests
     {
         var model = ClosedLoopTests.Plant(["exp(-s)/(20s+1)"]);
         double LoadIae(bool load) => TimeResponse.Of(
-            model, Designer.Design(model, new("optimal") { Form = LoopForm.Pi, Load = load }).Controller, StepScenario.Of(model, load: true)).Iae;
+            model,
+            Designer.Design(model, new("optimal") { Form = LoopForm.Pi, Load = load }).Controller,
+            StepScenario.Of(model, load: true)).Iae;
         Assert.True(LoadIae(true) < LoadIae(false) / 2);
     }
 }

@@ -27,7 +27,8 @@ public class StabilisingRegionTests
         Assert.Equal(inPaper, kd.Select(own => region.Paper.Polygon.Contains(new(0.1, own))));
         Assert.Equal(stable, kd.Select(own => region.Cells.Any(cell => cell.Contains(new(0.1, own)))));
         var (ki, derivative) = region.Paper.UnstablePoint.Value;
-        Assert.False(ClosedLoop.IsStable(Plants.WoodBerry, Luan with { Loops = [new PidLoop(kp, kp / ki, derivative / kp), Luan.Loops[1]] }));
+        Assert.False(
+            ClosedLoop.IsStable(Plants.WoodBerry, Luan with { Loops = [new PidLoop(kp, kp / ki, derivative / kp), Luan.Loops[1]] }));
     }
 
     [Theory]

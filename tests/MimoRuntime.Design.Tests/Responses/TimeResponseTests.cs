@@ -17,8 +17,10 @@ public class TimeResponseTests
     [InlineData("ogunnaike-ray", "1.51 16.4; -0.30 18; 2.63 6.61", 0.035, 359.4)]
     public void The_reference_controllers_have_their_gamma_and_IAE(string plant, string loops, double gamma, double iae)
     {
-        var controller = new DiagonalController(TimeUnit.Minute, [.. loops.Split("; ").Select(text => text.Split(' ').Select(double.Parse).ToArray())
-            .Select(own => new PidLoop(own[0], own[1], own.ElementAtOrDefault(2), own.Length > 3 ? own[3] : own.ElementAtOrDefault(2) / 10))]);
+        var controller = new DiagonalController(
+            TimeUnit.Minute, [.. loops.Split("; ").Select(text => text.Split(' ').Select(double.Parse).ToArray())
+            .Select(own =>
+                new PidLoop(own[0], own[1], own.ElementAtOrDefault(2), own.Length > 3 ? own[3] : own.ElementAtOrDefault(2) / 10))]);
         Assert.Equal(gamma, ClosedLoop.Analyze(Plants.Shipped(plant), controller).Gamma, 0.005);
         Near.Percent(iae, TimeResponse.Of(Plants.Shipped(plant), controller, PaperValues.Steps(plant)).Iae, 1);
     }

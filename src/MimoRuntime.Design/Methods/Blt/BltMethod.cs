@@ -14,13 +14,15 @@ internal sealed class BltMethod : IDesignMethod
 
     public string? Refusal(PlantModel model, DesignOptions options) => PairedPlant.Refusal(model, options)
         ?? Enumerable.Range(0, model.Matrix.Rows).Where(i => ZieglerNichols(model, i) is null)
-            .Select(i => $"the path from {model.Inputs[i]} to {model.Outputs[i]} never lags by 180 degrees, so it has no ultimate gain").FirstOrDefault();
+            .Select(i => $"the path from {model.Inputs[i]} to {model.Outputs[i]} never lags by 180 degrees, so it has no ultimate gain")
+            .FirstOrDefault();
 
     public Draft Design(PlantModel model, DesignOptions options)
     {
         var loops = Enumerable.Range(0, model.Matrix.Rows).Select(i => ZieglerNichols(model, i)!).ToList();
-        Draft At(double factor) => new Draft(new DiagonalController(model.TimeUnit, [.. loops.Select(loop => new PidLoop(loop.Kc / factor, loop.Ti * factor))]))
-            .Noting($"The Ziegler-Nichols settings are detuned by F = {Figure.Of(factor, 3)}.");
+        Draft At(double factor) =>
+            new Draft(new DiagonalController(model.TimeUnit, [.. loops.Select(loop => new PidLoop(loop.Kc / factor, loop.Ti * factor))]))
+                .Noting($"The Ziegler-Nichols settings are detuned by F = {Figure.Of(factor, 3)}.");
         var limit = Math.Pow(10, 2.0 * loops.Count / 20);
         double Score(PeakSearch peaks) => limit / peaks.Of(point => (1 - Determinant(point.Sensitivity)).Magnitude).Value;
         return (options.Gamma is null ? SpeedSearch.Until(model, options, At, Score) : null) ?? SpeedSearch.OverScale(model, options, At);
@@ -37,6 +39,8 @@ internal sealed class BltMethod : IDesignMethod
         var alone = PlantModel.Unnamed(model.TimeUnit, model.Matrix.Take([loop], [loop]));
         var probe = 0.01 / model.Matrix[loop, loop].StaticGain;
         var margins = new FeedbackLoop(alone, new DiagonalController(model.TimeUnit, [new PidLoop(probe, null)])).Margins()[0];
-        return margins.PhaseCrossings is [var ultimate, ..] ? new PidLoop(probe * ultimate.Margin / 2.2, 2 * Math.PI / ultimate.Frequency / 1.2) : null;
+        return margins.PhaseCrossings is [var ultimate, ..]
+            ? new PidLoop(probe * ultimate.Margin / 2.2, 2 * Math.PI / ultimate.Frequency / 1.2)
+            : null;
     }
 }

@@ -30,20 +30,28 @@ internal sealed class EffectivePlant
     public static EffectivePlant?[] Of(PairedPlant plant)
     {
         var elements = plant.Matrix.Elements.Select(element => Series.Of(element, MaclaurinPid.Length)).ToArray();
-        Matrix<double> Coefficient(int power) => Matrix<double>.Build.Dense(plant.Size, plant.Size, (i, j) => elements[i * plant.Size + j][power]);
+        Matrix<double> Coefficient(int power) =>
+            Matrix<double>.Build.Dense(plant.Size, plant.Size, (i, j) => elements[i * plant.Size + j][power]);
         List<Matrix<double>> inverse = [Coefficient(0).Inverse()];
         for (var power = 1; power < MaclaurinPid.Length; power++)
         {
-            inverse.Add(-inverse[0] * Enumerable.Range(1, power).Select(k => Coefficient(k) * inverse[power - k]).Aggregate((a, b) => a + b));
+            var known = Enumerable.Range(1, power).Select(k => Coefficient(k) * inverse[power - k]).Aggregate((a, b) => a + b);
+            inverse.Add(-inverse[0] * known);
         }
 
-        return [.. plant.NaturalLambda().Select((lambda, i) => !(Math.Abs(inverse[0][i, i] * plant.Matrix[i, i].StaticGain) > 1e-9) ? null : new EffectivePlant(
+        Matrix<Complex> Response(Complex s) =>
+            plant.Mixing is null ? plant.Matrix.Evaluate(s) : plant.Model.Matrix.Evaluate(s) * plant.Mixing.Evaluate(s);
+        EffectivePlant Loop(double lambda, int i) => new(
             Series.Constant(1, MaclaurinPid.Length) / new Series([.. inverse.Select(coefficient => coefficient[i, i])]),
             lambda,
-            s => 1 / (plant.Model.Matrix.Evaluate(s) * (plant.Mixing?.Evaluate(s) ?? Matrix<Complex>.Build.DenseIdentity(plant.Size))).Inverse()[i, i]))];
+            s => 1 / Response(s).Inverse()[i, i]);
+        var relative = Pairing.RelativeGains(Coefficient(0));
+        return [.. plant.NaturalLambda().Select((lambda, i) => Math.Abs(relative[i, i]) > 1e-9 ? Loop(lambda, i) : null)];
     }
 
-    /// <summary>By matching coefficients where that is feasible, and otherwise by a fit. With no order given, the lowest that does.</summary>
+    /// <summary>
+    /// By matching coefficients where that is feasible, and otherwise by a fit. With no order given, the lowest that does.
+    /// </summary>
     public ReducedModel Reduce(int? order)
     {
         if (order != 2 && MatchFirstOrder() is { IsFeasible: true } matched)
@@ -62,7 +70,9 @@ internal sealed class EffectivePlant
             .Select(ratio => Fit(first with { Lag = (1 + ratio) * lag, Square = ratio * lag * lag, Lead = ratio * lag })).MinBy(Error)!;
     }
 
-    /// <summary>The lag and dead time with the same first three Maclaurin coefficients (equation 21). The result may be infeasible.</summary>
+    /// <summary>
+    /// The lag and dead time with the same first three Maclaurin coefficients (equation 21). The result may be infeasible.
+    /// </summary>
     public ReducedModel MatchFirstOrder()
     {
         var total = -series[1] / series[0];
@@ -103,7 +113,8 @@ internal sealed class EffectivePlant
             Lead = second ? start.Lead + start.Lag * x[3] : 0,
             Fitted = true,
         };
-        var best = At(EvolutionStrategy.Search(x => Error(At(x)), new double[second ? 4 : 2], 0.4, second ? 1500 : 500, 1e-4).MinBy(trial => trial.Cost).Point);
+        var best = At(EvolutionStrategy.Search(x => Error(At(x)), new double[second ? 4 : 2], 0.4, second ? 1500 : 500, 1e-4)
+            .MinBy(trial => trial.Cost).Point);
         return best.Delay < 1e-3 * lambda ? best with { Delay = 0 } : best;
     }
 

@@ -19,7 +19,8 @@ internal sealed class EotfMethod : IDesignMethod
         // A PI has nothing to cancel a second lag or a lead with.
         var order = options.Order ?? (form == LoopForm.Pi ? 1 : null);
         var reduced = EffectivePlant.Of(plant).Select((effective, i) => effective?.Reduce(order) ?? throw new JobFailedException(
-            $"the relative gain of {model.Outputs[i]} is zero, so that loop has no effective plant. Try another pairing, or --method optimal.")).ToList();
+            $"the relative gain of {model.Outputs[i]} is zero, so that loop has no effective plant. "
+            + "Try another pairing, or --method optimal.")).ToList();
         var draft = SpeedSearch.OverLambda(model, options, plant.NaturalLambda(), lambda =>
             plant.Draft(reduced.Select((own, i) => Loop(own, lambda[i], form))));
         var reductions = reduced.Select((own, i) => $"{model.Outputs[i]}: the effective plant is {own}"

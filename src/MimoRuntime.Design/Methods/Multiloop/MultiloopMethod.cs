@@ -26,7 +26,8 @@ internal sealed class MultiloopMethod : IDesignMethod
         var zeros = own.Select(RightHalfPlaneFactors).ToArray();
         return SpeedSearch.OverLambda(model, options, plant.NaturalLambda(), lambda =>
         {
-            Series[] wanted = [.. own.Select((g, i) => MaclaurinPid.Wanted(lambda[i], g.Terms.Min(term => term.RelativeDegree), g.DeadTime, zeros[i]))];
+            Series[] wanted = [.. own.Select((g, i) =>
+                MaclaurinPid.Wanted(lambda[i], g.Terms.Min(term => term.RelativeDegree), g.DeadTime, zeros[i]))];
             return plant.Draft(paths.Select((path, i) =>
                 MaclaurinPid.For(path, Detuning(wanted[i], wanted[1 - i], coupling) * wanted[i], options.Form ?? LoopForm.Pi)));
         });

@@ -2,7 +2,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design;
 
-/// <summary>Searches the loops' gains and times, on a logarithmic scale, and keeps the best candidate that the exact check has passed.</summary>
+/// <summary>
+/// Searches the loops' gains and times, on a logarithmic scale, and keeps the best candidate that the exact check has passed.
+/// </summary>
 internal sealed class GainSearch(FeedbackLoop frame, ErrorIntegral errors, RobustnessBounds bounds, bool derivative)
 {
     // In logarithms, breaking a bound costs this many times what it could gain in IAE. Far outside, simulating is a waste.
@@ -39,7 +41,8 @@ internal sealed class GainSearch(FeedbackLoop frame, ErrorIntegral errors, Robus
     public void From(DiagonalController start, double step, int evaluations)
     {
         var width = derivative ? 4 : 2;
-        DiagonalController At(double[] x) => start with { Loops = [.. start.Loops.Select((loop, i) => Move((PidLoop)loop, x.AsSpan(i * width, width)))] };
+        DiagonalController At(double[] x) =>
+            start with { Loops = [.. start.Loops.Select((loop, i) => Move((PidLoop)loop, x.AsSpan(i * width, width)))] };
         foreach (var (point, cost) in EvolutionStrategy.Search(x => Cost(At(x)), new double[width * start.Size], step, evaluations, 3e-3))
         {
             if (cost < bestCost)

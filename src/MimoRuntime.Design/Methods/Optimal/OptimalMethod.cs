@@ -2,7 +2,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design;
 
-/// <summary>The PI or PID gains with the least IAE within bounds on robustness and noise gain, searched from the analytical designs.</summary>
+/// <summary>
+/// The PI or PID gains with the least IAE within bounds on robustness and noise gain, searched from the analytical designs.
+/// </summary>
 internal sealed class OptimalMethod : IDesignMethod
 {
     // The default noise gain, as a multiple of that of a cautious PI. Ten is the usual limit on a derivative's gain.
@@ -75,11 +77,15 @@ internal sealed class OptimalMethod : IDesignMethod
     }
 
     /// <summary>Each loop designed as if it were alone, which keeps its own sign where its relative gain is negative.</summary>
-    private static Draft Separate(PairedPlant plant, IReadOnlyList<double> lambda) => plant.Draft(lambda.Select((own, i) => MaclaurinPid.For(
-        Series.Of(plant.Matrix[i, i], MaclaurinPid.Length), MaclaurinPid.Wanted(own, 1, plant.Matrix[i, i].DeadTime, []), LoopForm.Pi)));
+    private static Draft Separate(PairedPlant plant, IReadOnlyList<double> lambda) =>
+        plant.Draft(lambda.Select((own, i) => MaclaurinPid.For(
+            Series.Of(plant.Matrix[i, i], MaclaurinPid.Length),
+            MaclaurinPid.Wanted(own, 1, plant.Matrix[i, i].DeadTime, []),
+            LoopForm.Pi)));
 
     private static DiagonalController WithDerivative(DiagonalController start, double[] lambda) => start with
     {
-        Loops = [.. start.Loops.Cast<PidLoop>().Select((loop, i) => loop.Td > 0 ? loop : loop with { Td = lambda[i] / 5, Tf = lambda[i] / 25 })],
+        Loops = [.. start.Loops.Cast<PidLoop>().Select((loop, i) =>
+            loop.Td > 0 ? loop : loop with { Td = lambda[i] / 5, Tf = lambda[i] / 25 })],
     };
 }
