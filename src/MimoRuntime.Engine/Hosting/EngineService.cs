@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 using MimoRuntime.Configuration;
+using MimoRuntime.Engine.Scada;
 using Serilog;
 
 namespace MimoRuntime.Engine;
@@ -39,6 +40,11 @@ internal sealed class EngineService(EngineOptions options, ILogger log, IHostApp
         var retained = Own(new RetainedState(cycle, options.Speed, TimeProvider.System));
         (core.Start, core.Retain) = (retained.Restore(options.Review), retained.SaveBothCopies);
         var server = Own(new RuntimeServer(core, log));
+        if (settings.ModbusServer is not null)
+        {
+            Own(new ScadaServer(settings, core));
+        }
+
         await warmUp.ConfigureAwait(false);
         var scan = new ScanThread(cycle, mailbox, options.Speed);
         var housekeeping = new Housekeeping(core, retained, log);
