@@ -21,7 +21,7 @@ public class RegisterMapTests
         Assert.StartsWith("0 manual, 1 auto, 2 hold, 3 tuning", RegisterMap.Legend<ActualMode>());
         Assert.StartsWith("0 bad, 1 uncertain, 2 good", RegisterMap.Legend<Quality>());
         Assert.StartsWith(
-            "0 none, 1 starting, 2 bad-measurement, 3 output-failed, 4 no-controller, 5 needs-other-loops, 6 interlock, 7 stopping",
+            "0 none, 1 starting, 2 bad-measurement, 3 output-failed, 4 no-controller, 5 needs-other-loops, 6 interlock, 7 controller-failed",
             RegisterMap.Legend<HoldReason>());
         Assert.StartsWith(
             "0 high, 1 low, 2 bad-quality, 3 saturated, 4 output-failed, 5 went-to-safe, 6 needs-other-loops, 7 interlock, "
