@@ -1,12 +1,16 @@
 #include <stdlib.h>
 #include <time.h>
 
-static inline double now_ns(void)
+static inline double clock_ns(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return now.tv_sec * 1e9 + now.tv_nsec;
 }
+
+static inline double now_ns(void) { return clock_ns(CLOCK_MONOTONIC); }
+
+static inline double cpu_ns(void) { return clock_ns(CLOCK_PROCESS_CPUTIME_ID); }
 
 static inline int ascending(const void *a, const void *b)
 {

@@ -91,7 +91,7 @@ int main(int argc, char **argv)
 
     set_up();
     long steps = atol(argv[2]);
-    double setpoints[2] = { 0, 0 }, measurements[2] = { 0, 0 }, actuators[2] = { 0, 0 }, check = 0, start = now_ns();
+    double setpoints[2] = { 0, 0 }, measurements[2] = { 0, 0 }, actuators[2] = { 0, 0 }, check = 0, start = cpu_ns();
     if (strcmp(argv[1], "step") == 0) {
         for (long k = 0; k < steps; k++)
             step_controller(setpoints, sine[k % SINE], actuators);
@@ -105,6 +105,6 @@ int main(int argc, char **argv)
         }
     }
 
-    printf("%f %.9g\n", (now_ns() - start) / steps, check);
+    printf("%f %.9g\n", (cpu_ns() - start) / steps, check);
     return 0;
 }

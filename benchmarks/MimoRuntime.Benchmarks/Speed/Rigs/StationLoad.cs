@@ -1,0 +1,66 @@
+using MimoRuntime.Configuration;
+using MimoRuntime.Models;
+using MimoRuntime.Station;
+
+namespace MimoRuntime.Benchmarks.Speed;
+
+/// <summary>
+/// Twenty pages that each ask for the live values four times a second and for a trend once a second, and an engineer who has the station
+/// compare all design methods, <c>optimal</c> among them, again and again.
+/// </summary>
+internal sealed class StationLoad : IDisposable
+{
+    private const int Pages = 20;
+
+    private readonly CancellationTokenSource stop = new();
+    private readonly StationClient station;
+    private readonly HttpClient browser;
+    private readonly Task[] users;
+
+    public StationLoad(RuntimeSettings settings, LiveEngine engine)
+    {
+        station = new StationClient(settings);
+        browser = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://{settings.Web!.Listen}") };
+        engine.Await(() => Task.WhenAny(browser.GetStringAsync("/api/live")).Result.IsCompletedSuccessfully, "the station started");
+        users = [.. Enumerable.Range(0, Pages).Select(_ => WatchAsync()), DesignAsync()];
+    }
+
+    /// <summary>A load that broke off early would flatter the figures.</summary>
+    public void RequireRunning()
+    {
+        if (users.FirstOrDefault(user => user.IsCompleted) is { } ended)
+        {
+            throw new JobFailedException($"The load on the station ended early: {ended.Exception?.InnerException?.Message}");
+        }
+    }
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        Task.WhenAny(Task.WhenAll(users)).Wait();
+        station.Dispose();
+        browser.Dispose();
+        stop.Dispose();
+    }
+
+    private async Task WatchAsync()
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(250));
+        for (var tick = 0; await timer.WaitForNextTickAsync(stop.Token); tick++)
+        {
+            await browser.GetByteArrayAsync("/api/live", stop.Token);
+            if (tick % 4 == 0)
+            {
+                await browser.GetByteArrayAsync("/api/plants/c0/trend?seconds=600", stop.Token);
+            }
+        }
+    }
+
+    private async Task DesignAsync()
+    {
+        while (true)
+        {
+            await station.SendAsync(HttpMethod.Post, "/api/plants/c0/designs/comparison", new { }, stop.Token);
+        }
+    }
+}
