@@ -35,7 +35,12 @@ internal sealed class FirstScansBenchmark : IBenchmark
                 engine.Runtime.Execute(command, "benchmark");
                 var until = engine.Runtime.Status().Plants[Plant].NextSample + ScansAroundAChange;
                 Thread.Sleep(5 * ScansAroundAChange);
-                (atChanges, changes) = (atChanges + Skipped(engine.Runtime, from, (int)(until - from)), changes + 1);
+                var skipped = Skipped(engine.Runtime, from, (int)(until - from));
+                (atChanges, changes) = (atChanges + skipped, changes + 1);
+                if (skipped > 0)
+                {
+                    report.Progress($"{skipped} overruns at {command.GetType().Name}; {engine.Scan.Collections} collections so far");
+                }
             }
         }
 

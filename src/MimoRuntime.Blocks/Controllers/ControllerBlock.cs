@@ -118,12 +118,14 @@ public abstract class ControllerBlock
         saturated &= Running;
         if (saturated == 0 || RestartedOnStep(saturated, setpoints, measurements, applied))
         {
-            responseTimesSaturated = 0;
+            EndSaturation();
             return 0;
         }
 
         return saturated;
     }
+
+    private protected void EndSaturation() => responseTimesSaturated = 0;
 
     private bool RestartedOnStep(int saturated, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
     {

@@ -32,30 +32,19 @@ internal sealed class DiagonalBlock : ControllerBlock
 
     public override void Step(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
     {
-        var (blocks, demands, running) = (loops, Demands, Running);
-        if (FindSaturated(setpoints, measurements, actuators) is not 0 and var saturated)
+        var demands = Demands;
+        if (decoupler is not { IsTwoByTwoOfLags: true } || Running != AllLoops || actuators[0] != demands[0] || actuators[1] != demands[1])
         {
-            ForgetExcess(saturated, actuators);
+            StepAnyCase(setpoints, measurements, actuators);
+            return;
         }
 
-        for (var i = 0; i < blocks.Length; i++)
-        {
-            changes[i] = LoopSharing.Has(running, i) ? blocks[i].Step(setpoints[i] - measurements[i]) : 0;
-        }
-
-        if (running != AllLoops)
-        {
-            Sharing.Scale(running, changes);
-        }
-
-        decoupler?.Step(changes, moves);
-        for (var i = 0; i < demands.Length; i++)
-        {
-            if (LoopSharing.Has(running, i))
-            {
-                actuators[i] = demands[i] += moves[i];
-            }
-        }
+        // What the general step comes to for two decoupled loops that both run unsaturated.
+        EndSaturation();
+        var (firstChange, secondChange) = (loops[0].Step(setpoints[0] - measurements[0]), loops[1].Step(setpoints[1] - measurements[1]));
+        decoupler.StepTwoByTwo(firstChange, secondChange, out var firstMove, out var secondMove);
+        actuators[0] = demands[0] += firstMove;
+        actuators[1] = demands[1] += secondMove;
     }
 
     public override Matrix<Complex> Response(Complex s)
@@ -106,6 +95,34 @@ internal sealed class DiagonalBlock : ControllerBlock
     }
 
     private protected override double Pace(int loop) => loops[loop].ResetRate;
+
+    private void StepAnyCase(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
+    {
+        var (blocks, demands, running) = (loops, Demands, Running);
+        if (FindSaturated(setpoints, measurements, actuators) is not 0 and var saturated)
+        {
+            ForgetExcess(saturated, actuators);
+        }
+
+        for (var i = 0; i < blocks.Length; i++)
+        {
+            changes[i] = LoopSharing.Has(running, i) ? blocks[i].Step(setpoints[i] - measurements[i]) : 0;
+        }
+
+        if (running != AllLoops)
+        {
+            Sharing.Scale(running, changes);
+        }
+
+        decoupler?.Step(changes, moves);
+        for (var i = 0; i < demands.Length; i++)
+        {
+            if (LoopSharing.Has(running, i))
+            {
+                actuators[i] = demands[i] += moves[i];
+            }
+        }
+    }
 
     // At the pace of the integral time, the excess settles at just the proportional part, which goes when the error does.
     private void ForgetExcess(int saturated, ReadOnlySpan<double> applied)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Blocks;
@@ -32,6 +33,7 @@ internal struct LoopBlock
     public double ResetRate { get; }
 
     /// <summary>Takes the error and returns by how much the output changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Step(double error)
     {
         var change = error - lastError;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MimoRuntime.Models;
 
@@ -8,17 +9,16 @@ namespace MimoRuntime.Blocks;
 public sealed class MatrixBlock
 {
     // Decaying states are cut off here, well before they become subnormal and slow the processor down.
-    private const double Negligible = 1e-200;
+    internal const double Negligible = 1e-200;
 
     private readonly double scan;
     private readonly Hold hold;
     private readonly int columns;
     private readonly int rows;
-    private readonly Path[] paths;
-    private readonly int historyMask;
-    private readonly double[] history;
-    private readonly double[] states;
-    private int newest;
+    private readonly (SampledTerm Term, int Row, int Column)[] terms;
+    private readonly LagPair[] lags;
+    private readonly HigherOrderTerm[] higherOrder;
+    private DelayLine history;
 
     /// <summary>Samples the matrix exactly for the given hold.</summary>
     /// <param name="matrix">Proper elements.</param>
@@ -28,68 +28,56 @@ public sealed class MatrixBlock
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scan);
         (this.scan, this.hold, rows, columns) = (scan, hold, matrix.Rows, matrix.Columns);
-        var found = new List<Path>();
-        var stateCount = 0;
-        for (var k = 0; k < rows * columns; k++)
+        terms = [.. matrix.Elements.SelectMany((element, k) => element.Terms.Select(term => (new SampledTerm(term, scan, hold), k / columns, k % columns)))];
+        history = new DelayLine(columns, terms.Select(place => place.Term.DelayScans).DefaultIfEmpty().Max());
+        var paths = terms.Select(place => new TermPath(place.Term, place.Row, history.Tap(place.Column, place.Term.DelayScans))).ToList();
+        var pairs = new List<LagPair>();
+        for (var row = 0; row < rows; row++)
         {
-            foreach (var term in matrix.Elements[k].Terms)
+            foreach (var pair in paths.FindAll(path => path.Row == row && path.Term.Order <= 1).Chunk(2))
             {
-                found.Add(new Path(new SampledTerm(term, scan, hold), k / columns, k % columns, stateCount));
-                stateCount += term.Order > 1 ? term.Order : 1;
+                pairs.Add(new LagPair(pair));
             }
         }
 
-        paths = [.. found];
-        states = new double[stateCount];
-        historyMask = (int)BitOperations.RoundUpToPowerOf2((uint)paths.Select(path => path.DelayScans).DefaultIfEmpty().Max() + 3) - 1;
-        history = new double[(historyMask + 1) * columns];
+        lags = [.. pairs];
+        higherOrder = [.. paths.FindAll(path => path.Term.Order > 1).ConvertAll(path => new HigherOrderTerm(path))];
+        IsTwoByTwoOfLags = (rows, columns) == (2, 2) && lags is [{ Row: 0 }, { Row: 1 }] && higherOrder.Length == 0;
+        StateLength = history.StateLength + lags.Length * LagPair.StateLength + higherOrder.Sum(term => term.StateLength);
     }
 
+    /// <summary>The commonest case by far. At that size the loops cost more than the arithmetic, so it has a step without them.</summary>
+    internal bool IsTwoByTwoOfLags { get; }
+
     /// <summary>How many numbers <see cref="Save"/> writes.</summary>
-    internal int StateLength => 1 + states.Length + history.Length;
+    internal int StateLength { get; }
 
     /// <summary>Advances one scan.</summary>
     public void Step(ReadOnlySpan<double> inputs, Span<double> outputs)
     {
-        var (past, state, mask, width) = (history, states, historyMask, columns);
-        var now = newest = (newest + 1) & mask;
-        for (var j = 0; j < width; j++)
+        if (IsTwoByTwoOfLags)
         {
-            past[now * width + j] = inputs[j];
+            StepTwoByTwo(inputs[0], inputs[1], out outputs[0], out outputs[1]);
         }
-
-        for (var i = 0; i < rows; i++)
+        else
         {
-            outputs[i] = 0;
-        }
-
-        foreach (ref readonly var path in paths.AsSpan())
-        {
-            var at = now - path.DelayScans;
-            var u0 = past[(at & mask) * width + path.Column];
-            var u1 = past[((at - 1) & mask) * width + path.Column];
-            var u2 = past[((at - 2) & mask) * width + path.Column];
-            var y = path.DirectNewest * u0 + path.DirectMiddle * u1;
-            if (path.IsFirstOrder)
-            {
-                ref var x = ref state[path.State];
-                x = Cut(x + (path.Change * x + (path.Newest * u0 + path.Middle * u1 + path.Oldest * u2)));
-                y += x;
-            }
-            else
-            {
-                y += StepHigherOrder(path.Term, state.AsSpan(path.State, path.Term.Order), u0, u1, u2);
-            }
-
-            outputs[path.Row] += y;
+            StepAnySize(inputs, outputs);
         }
     }
 
-    /// <summary>Returns to rest.</summary>
+    /// <summary>Returns to rest, in a time that does not depend on the dead times.</summary>
     public void Reset()
     {
-        Array.Clear(states);
-        Array.Clear(history);
+        history.Reset();
+        foreach (ref var pair in lags.AsSpan())
+        {
+            pair.Reset();
+        }
+
+        foreach (var term in higherOrder)
+        {
+            term.Reset();
+        }
     }
 
     /// <summary>The transfer matrix of the block as sampled, at z = e^(s·scan). With a constant hold it includes the scan that the input is held for.</summary>
@@ -97,68 +85,70 @@ public sealed class MatrixBlock
     {
         var response = Matrix<Complex>.Build.Dense(rows, columns);
         var held = hold == Hold.Constant ? Complex.Exp(-s * scan) : 1;
-        foreach (var path in paths)
+        foreach (var (term, row, column) in terms)
         {
-            response[path.Row, path.Column] += held * path.Term.Response(s * scan);
+            response[row, column] += held * term.Response(s * scan);
         }
 
         return response;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double Cut(double value) => Math.Abs(value) < Negligible ? 0 : value;
+
+    /// <summary>Advances one scan, if <see cref="IsTwoByTwoOfLags"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void StepTwoByTwo(double firstInput, double secondInput, out double firstOutput, out double secondOutput)
+    {
+        history.Push(firstInput, secondInput);
+        firstOutput = lags[0].Step(history);
+        secondOutput = lags[1].Step(history);
+    }
 
     internal void Save(ref StateWriter writer)
     {
-        writer.Write([newest]);
-        writer.Write(states);
-        writer.Write(history);
+        history.Save(ref writer);
+        foreach (ref readonly var pair in lags.AsSpan())
+        {
+            pair.Save(ref writer);
+        }
+
+        foreach (var term in higherOrder)
+        {
+            term.Save(ref writer);
+        }
     }
 
     internal void Load(ref StateReader reader)
     {
-        newest = (int)reader.Next() & historyMask;
-        reader.Read(states);
-        reader.Read(history);
-    }
-
-    private static double StepHigherOrder(SampledTerm term, Span<double> x, double u0, double u1, double u2)
-    {
-        var order = x.Length;
-        var y = 0.0;
-        var pending = 0.0;
-
-        // From the last row up, each state being stored one row late: a row reads no state beyond the one after its own.
-        for (var i = order - 1; i >= 0; i--)
+        history.Load(ref reader);
+        foreach (ref var pair in lags.AsSpan())
         {
-            var change = term.Newest[i] * u0 + term.Middle[i] * u1 + term.Oldest[i] * u2;
-            var row = term.Change.AsSpan(i * order, Math.Min(i + 2, order));
-            for (var j = 0; j < row.Length; j++)
-            {
-                change += row[j] * x[j];
-            }
-
-            if (i + 1 < order)
-            {
-                x[i + 1] = pending;
-            }
-
-            pending = Cut(x[i] + change);
-            y += term.Output[i] * pending;
+            pair.Load(ref reader);
         }
 
-        x[0] = pending;
-        return y;
+        foreach (var term in higherOrder)
+        {
+            term.Load(ref reader);
+        }
     }
 
-    /// <summary>A term's place in the matrix. The usual first-order term lies here in full, with its output gain folded into its input.</summary>
-    private readonly struct Path(SampledTerm term, int row, int column, int state)
+    private void StepAnySize(ReadOnlySpan<double> inputs, Span<double> outputs)
     {
-        public readonly SampledTerm Term = term;
-        public readonly int Row = row, Column = column, State = state, DelayScans = term.DelayScans;
-        public readonly bool IsFirstOrder = term.Order <= 1;
-        public readonly double DirectNewest = term.DirectNewest, DirectMiddle = term.DirectMiddle, Change = term.Change.FirstOrDefault();
-        public readonly double Newest = Folded(term, term.Newest), Middle = Folded(term, term.Middle), Oldest = Folded(term, term.Oldest);
+        history.Push(inputs);
+        for (var row = 0; row < rows; row++)
+        {
+            outputs[row] = 0;
+        }
 
-        private static double Folded(SampledTerm term, double[] gains) => term.Order == 1 ? term.Output[0] * gains[0] : 0;
+        foreach (ref var pair in lags.AsSpan())
+        {
+            outputs[pair.Row] += pair.Step(history);
+        }
+
+        foreach (var term in higherOrder)
+        {
+            outputs[term.Row] += term.Step(history);
+        }
     }
 }

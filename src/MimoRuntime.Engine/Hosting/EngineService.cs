@@ -95,6 +95,11 @@ internal sealed class EngineService(EngineOptions options, ILogger log, IHostApp
             RealTimeScheduling.LockMemory();
         }
 
+        if (options.Speed == 1 && settings.RealTime.Priority > 0 && ProcessorWakefulness.Request(settings.Scan) is { } request)
+        {
+            Own(request);
+        }
+
         if (scan.Start() is { } refusal)
         {
             log.Warning("{Refusal:l}", refusal);

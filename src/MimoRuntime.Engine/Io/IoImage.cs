@@ -25,6 +25,9 @@ internal struct Reading
     public double Value;
     public Quality Quality;
     public bool Fresh;
+
+    /// <summary>Field by field, which is several times faster than copying a struct that has only just been built.</summary>
+    public void Set(double value, Quality quality) => (Value, Quality, Fresh) = (value, quality, true);
 }
 
 internal struct Output

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -29,6 +30,7 @@ internal sealed class ActuatorChannel(PlantContext context, ActuatorSettings set
 
     public bool Saturated { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(in Output output)
     {
         if (!Ready && output.WasReadBack)
@@ -66,6 +68,7 @@ internal sealed class ActuatorChannel(PlantContext context, ActuatorSettings set
         Saturate(false, 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Control(double demand, double elapsed, ref Output output)
     {
         Move(demand, ref output);
@@ -73,6 +76,7 @@ internal sealed class ActuatorChannel(PlantContext context, ActuatorSettings set
         Saturate(!range.Contains(demand), elapsed);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(double wanted, ref Output output)
     {
         if (!Ready)
@@ -89,6 +93,7 @@ internal sealed class ActuatorChannel(PlantContext context, ActuatorSettings set
     }
 
     // Noise lifts a saturated actuator off its limit now and then, so the time runs down instead of starting again.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Saturate(bool saturated, double elapsed)
     {
         Saturated = saturated;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -58,6 +59,7 @@ internal sealed class Loop
     }
 
     /// <summary>What of its own keeps the loop from running in auto. This also times a bad measurement, and acts when time is up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public HoldReason Obstacle(double elapsed)
     {
         if (!Actuator.Ready)
@@ -82,6 +84,7 @@ internal sealed class Loop
     /// <summary>Settles the actual mode for this scan.</summary>
     /// <param name="driven">Auto or Tuning if something drives the actuator, else Manual.</param>
     /// <param name="obstacle">Why the loop is not in auto, should that be its target.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(ActualMode driven, HoldReason obstacle)
     {
         var holds = driven == ActualMode.Manual && Target == Mode.Auto;

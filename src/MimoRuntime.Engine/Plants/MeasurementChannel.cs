@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -44,6 +45,7 @@ internal sealed class MeasurementChannel
     /// <summary>Whether it has ever gone bad, as opposed to not having arrived yet.</summary>
     public bool WasLost { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(ref Reading reading, double elapsed)
     {
         Age += elapsed;
@@ -68,6 +70,7 @@ internal sealed class MeasurementChannel
         lowAlarm.Set(Value < (lowAlarm.Active ? low + deadband : low));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Take(double value, Quality quality)
     {
         readQuality = quality;

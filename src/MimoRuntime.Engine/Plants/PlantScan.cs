@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 using MimoRuntime.Models;
 
@@ -183,6 +184,7 @@ internal sealed class PlantScan
     }
 
     /// <summary>Leaves the demands in <see cref="controlled"/>, and returns whether they are numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool StepController(int running)
     {
         var block = Controller!.Block;
@@ -229,6 +231,7 @@ internal sealed class PlantScan
         block.Run(running, setpoints, measurements, controlled);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WatchProbation(int running, double elapsed)
     {
         if (Probation?.Judge(Loops, running, elapsed) is { } fault)

@@ -6,7 +6,7 @@ internal sealed class SampleRing(int loops, int capacity)
     // A reader keeps this far ahead of the oldest row, so that the scan does not overtake it while it copies.
     private const int Clearance = 16;
 
-    private readonly double[] rows = new double[capacity * SampleBatch.Width(loops)];
+    private readonly double[] rows = Resident(new double[capacity * SampleBatch.Width(loops)]);
     private long next;
     private int slot;
 
@@ -55,5 +55,12 @@ internal sealed class SampleRing(int loops, int capacity)
                 return (first, count);
             }
         }
+    }
+
+    /// <summary>Touches every page now, so that no scan waits for the system to supply one.</summary>
+    private static double[] Resident(double[] fresh)
+    {
+        Array.Clear(fresh);
+        return fresh;
     }
 }

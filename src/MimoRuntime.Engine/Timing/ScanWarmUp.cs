@@ -1,6 +1,8 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using MimoRuntime.Blocks;
+using MimoRuntime.Configuration;
+using MimoRuntime.Engine.Field;
 using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Engine;
@@ -14,16 +16,19 @@ internal static class ScanWarmUp
     public static void Run()
     {
         Assembly[] assemblies = [typeof(ScanCycle).Assembly, typeof(MatrixBlock).Assembly, typeof(ModbusServer).Assembly];
-        foreach (var type in assemblies.SelectMany(assembly => assembly.GetTypes()).Where(MayRunInScan))
+        foreach (var type in assemblies.SelectMany(assembly => assembly.GetTypes()).Concat([typeof(TagCodec), typeof(Interval)]).Where(MayRunInScan))
         {
             RuntimeHelpers.RunClassConstructor(type.TypeHandle);
             foreach (var method in type.GetMethods(Declared).Where(IsHandWrittenOrAccessor))
             {
+                // A virtual method has no entry point until one is asked for, and without one it would not be compiled.
+                _ = method.MethodHandle.GetFunctionPointer();
                 RuntimeHelpers.PrepareMethod(method.MethodHandle);
             }
         }
 
         new TimeHistogram().Record(1);
+        SocketRehearsal.Run();
     }
 
     private static bool MayRunInScan(Type type) =>

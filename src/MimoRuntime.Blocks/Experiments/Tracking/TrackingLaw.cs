@@ -22,7 +22,7 @@ internal sealed class TrackingLaw
     private readonly Tracked tracked;
     private readonly double wanted, start;
     private readonly double[] margins = new double[MostCycles];
-    private readonly LoopFindings[,] history;
+    private readonly LoopFindings[][] history;
     private double value;
     private int cyclesOnBound;
 
@@ -30,7 +30,7 @@ internal sealed class TrackingLaw
     {
         (this.loops, this.tracked, this.wanted) = (loops, tracked, wanted);
         value = start = tracked == Tracked.Delay ? loops[0].Delay : loops[0].IntegralGain;
-        history = new LoopFindings[loops.Length, MostCycles];
+        history = [.. loops.Select(_ => new LoopFindings[MostCycles])];
     }
 
     public TrackingOutcome Outcome { get; private set; }
@@ -57,7 +57,7 @@ internal sealed class TrackingLaw
         for (var i = 0; i < loops.Length; i++)
         {
             margin += loops[i].GainMargin(atPhaseCrossover: tracked != Tracked.Delay) / loops.Length;
-            history[i, Cycles] = loops[i].LastCycle with { Tracked = value };
+            history[i][Cycles] = loops[i].LastCycle with { Tracked = value };
             loops[i].HasNewCycle = false;
         }
 
@@ -81,12 +81,12 @@ internal sealed class TrackingLaw
         var (period, logRatio, sum, offset) = (0.0, Complex.Zero, 0.0, 0.0);
         for (var k = first; k < Cycles; k++)
         {
-            var cycle = history[loop, k];
+            var cycle = history[loop][k];
             (period, sum, offset) = (period + cycle.Period, sum + cycle.Tracked, offset + cycle.Offset);
-            logRatio += Complex.Log(cycle.Response / history[loop, first].Response);
+            logRatio += Complex.Log(cycle.Response / history[loop][first].Response);
         }
 
-        return count > 0 ? new(period / count, history[loop, first].Response * Complex.Exp(logRatio / count), sum / count, offset / count) : default;
+        return count > 0 ? new(period / count, history[loop][first].Response * Complex.Exp(logRatio / count), sum / count, offset / count) : default;
     }
 
     private void Update(double margin)

@@ -17,8 +17,11 @@ internal sealed class ReadyPlants(int count)
     public void Begin()
     {
         Scan++;
-        waiting.AsSpan().Fill(1);
         readied = taken = 0;
+        for (var plant = 0; plant < waiting.Length; plant++)
+        {
+            waiting[plant] = 1;
+        }
     }
 
     /// <summary>Begins a scan in which no plant is computed.</summary>

@@ -23,6 +23,6 @@ internal sealed class InputJob(FieldTag[] tags, IoImage image, ReadyPlants plant
     {
         var plant = image.Plants[tag.Plant];
         ref var reading = ref tag.Role == TagRole.Interlock ? ref plant.Interlock : ref plant.Measurements[tag.Loop];
-        reading = new Reading { Value = value, Quality = quality, Fresh = true };
+        reading.Set(value, quality);
     }
 }

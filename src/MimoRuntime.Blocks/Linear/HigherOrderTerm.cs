@@ -1,0 +1,61 @@
+namespace MimoRuntime.Blocks;
+
+/// <summary>A term of second order or more, stepped by the equation of <see cref="SampledTerm"/>.</summary>
+internal sealed class HigherOrderTerm(TermPath path)
+{
+    private readonly double[] x = new double[path.Term.Order];
+    private double u1, u2;
+
+    public int Row => path.Row;
+
+    public int StateLength => x.Length + 2;
+
+    public double Step(in DelayLine inputs)
+    {
+        var (term, order, u0) = (path.Term, x.Length, inputs.Read(path.Tap));
+        var y = 0.0;
+        var pending = 0.0;
+
+        // From the last row up, each state being stored one row late: a row reads no state beyond the one after its own.
+        for (var i = order - 1; i >= 0; i--)
+        {
+            var change = term.Newest[i] * u0 + term.Middle[i] * u1 + term.Oldest[i] * u2;
+            var row = term.Change.AsSpan(i * order, Math.Min(i + 2, order));
+            for (var j = 0; j < row.Length; j++)
+            {
+                change += row[j] * x[j];
+            }
+
+            if (i + 1 < order)
+            {
+                x[i + 1] = pending;
+            }
+
+            pending = MatrixBlock.Cut(x[i] + change);
+            y += term.Output[i] * pending;
+        }
+
+        x[0] = pending;
+        y += term.DirectNewest * u0 + term.DirectMiddle * u1;
+        (u2, u1) = (u1, u0);
+        return y;
+    }
+
+    public void Reset()
+    {
+        Array.Clear(x);
+        u1 = u2 = 0;
+    }
+
+    public void Save(ref StateWriter writer)
+    {
+        writer.Write([u1, u2]);
+        writer.Write(x);
+    }
+
+    public void Load(ref StateReader reader)
+    {
+        (u1, u2) = (reader.Next(), reader.Next());
+        reader.Read(x);
+    }
+}
