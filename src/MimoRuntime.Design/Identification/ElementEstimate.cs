@@ -63,7 +63,8 @@ public sealed record ElementEstimate(string Output, string Input, Estimate Gain,
             Delay = Spread(e => e.Dynamics.Delay),
         };
 
+        // A lead and a damping are ratios, whose draws have long tails; so take the distance that 68 % of them lie within.
         Estimate Spread(Func<Element, double> part) =>
-            new(part(element), Math.Sqrt(draws.Average(draw => Math.Pow(part(draw) - part(element), 2))));
+            new(part(element), draws.Select(draw => Math.Abs(part(draw) - part(element))).Order().ElementAt(draws.Length * 683 / 1000));
     }
 }

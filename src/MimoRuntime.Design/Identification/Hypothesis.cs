@@ -5,6 +5,9 @@ internal enum Start
 {
     AtRest,
 
+    /// <summary>At rest with every input at zero, until the first row: a rig switched on as the log begins.</summary>
+    SwitchedOn,
+
     /// <summary>At rest, but the inputs may have come from other levels just then.</summary>
     InputsJustMoved,
     Moving,
@@ -30,9 +33,14 @@ internal sealed record Hypothesis(Dynamics[] Paths, Start Start, bool Drift)
 
         var isLoad = path >= record.Inputs.Length;
         double[] values = new double[record.Count], rates = dynamics.Form == Form.Lead ? new double[record.Count] : [];
-        Response.Forced(dynamics, isLoad ? Staircase.UnitStep : record.Inputs[path], record.Times, values, rates);
+        Response.Forced(dynamics, isLoad ? Staircase.UnitStep : record.Inputs[path], record.Nodes ?? record.Times, values, rates);
+        if (Start == Start.SwitchedOn && !isLoad)
+        {
+            Response.Forced(dynamics, new Staircase([0], [record.Inputs[path].Origin]), record.Nodes ?? record.Times, values, rates);
+        }
+
         List<double[]> columns = dynamics.Form == Form.Lead ? [values, rates] : [values];
-        foreach (var restart in isLoad || Start == Start.AtRest ? [] : record.Restarts)
+        foreach (var restart in isLoad || Start < Start.InputsJustMoved ? [] : record.Restarts)
         {
             AddFree(restart, dynamics.Delay, 1, 0);
             if (Start == Start.Moving)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Design.Identification;
@@ -6,18 +5,24 @@ namespace MimoRuntime.Design.Identification;
 /// <summary>A model fitted to a log, with how well the log fixes it.</summary>
 public sealed class IdentifiedModel
 {
-    private const int PairsForDeviations = 100;
+    private const int PairsForDeviations = 200;
 
     private readonly Excitation excitation;
 
-    internal IdentifiedModel(PlantLog log, Excitation excitation, IdentifiedRow[] rows)
+    internal IdentifiedModel(PlantLog log, Excitation excitation, PlantFit fit, IdentifiedRow[] rows)
     {
-        (Log, this.excitation, Rows) = (log, excitation, rows);
+        (Log, this.excitation, Fit, Rows) = (log, excitation, fit, rows);
         Model = Assemble([.. rows.Select(row => ElementsOf(row.Fit.Chosen))]);
         Elements = [.. rows.SelectMany(Estimates)];
         Rms = [.. rows.Select(row => row.Rms)];
         NotFitted = [.. log.Inputs.Where((_, j) => excitation.PathOf(j) < 0).Select(input => input.Name)];
-        Warnings = [.. excitation.Complaints(log.Inputs), .. Elements.Where(e => !e.GainIsFixed).Select(Doubt), .. rows.SelectMany(Remarks)];
+        Warnings =
+        [
+            .. excitation.Complaints(log.Inputs),
+            .. Elements.Where(element => !element.GainIsFixed).Select(Doubt),
+            .. excitation.Used.Zip(fit.Frictions).Where(valve => valve.Second.Band > 0).Select(Sticking),
+            .. rows.SelectMany(Remarks),
+        ];
     }
 
     /// <summary>The model, in the log's time unit. The column of an input that was not fitted is zero.</summary>
@@ -37,6 +42,8 @@ public sealed class IdentifiedModel
 
     internal PlantLog Log { get; }
 
+    internal PlantFit Fit { get; }
+
     internal IReadOnlyList<IdentifiedRow> Rows { get; }
 
     /// <summary>The model in the richest structure tried, which the log supports as well.</summary>
@@ -52,17 +59,21 @@ public sealed class IdentifiedModel
     /// <summary>Models drawn from the joint uncertainty, widened by a factor, in opposite pairs; always the same ones.</summary>
     internal PlantModel[] Draw(int pairs, double widening)
     {
-        var draws = Rows.Select((row, i) => row.Uncertainty.Draw(pairs, widening, seed: i).ToArray()).ToArray();
+        var draws = Rows.Select((row, i) => row.Uncertainty.DrawPlausible(pairs, widening, seed: i).ToArray()).ToArray();
         return [.. Enumerable.Range(0, 2 * pairs).Select(k => Assemble([.. draws.Select(row => row[k])]))];
     }
 
     private static Element[] ElementsOf(Regression fit) => [.. Enumerable.Range(0, fit.Record.Inputs.Length).Select(j => Element.Of(fit, j))];
 
-    private static string Text(double value) => value.ToString(Math.Abs(value) is >= 100 and < 1e7 ? "F0" : "G3", CultureInfo.InvariantCulture);
+    private static string Text(double value) => Figure.Of(value, 3);
 
     private static string Doubt(ElementEstimate element) =>
         $"The data do not fix the gain from \"{element.Input}\" to \"{element.Output}\": "
         + $"it is {Text(element.Gain.Value)} ± {Text(element.Gain.Uncertainty)}. Move that input further, or hold it for longer.";
+
+    private string Sticking((int Input, ValveFriction Friction) valve) =>
+        $"\"{Log.Inputs[valve.Input].Name}\" acts as if it had {(valve.Friction.Slips ? "stiction" : "backlash")} of "
+        + $"{Text(valve.Friction.Band)}. The model is that of the plant behind the valve; a loop with integral action may cycle until it is mended.";
 
     private PlantModel Assemble(Element[][] rows) => new(
         Log.TimeUnit,
@@ -73,7 +84,7 @@ public sealed class IdentifiedModel
 
     private IEnumerable<ElementEstimate> Estimates(IdentifiedRow row, int output)
     {
-        var (fit, draws) = (row.Fit.Chosen, row.Uncertainty.Draw(PairsForDeviations, 1, seed: 0).ToArray());
+        var (fit, draws) = (row.Fit.Chosen, row.Uncertainty.Draw(PairsForDeviations).ToArray());
         return from input in Log.Inputs.Index()
                let path = excitation.PathOf(input.Index)
                where path >= 0

@@ -10,8 +10,8 @@ internal sealed class IdentifiedRow
         FreeRun = Run(fit.Chosen, samples with { Times = times, Weights = [.. times.Select(_ => 1.0)] }, first);
         var errors = samples.Times.Select((time, k) => samples.Values[k] + first - FreeRun[Array.BinarySearch(times, time)]).ToArray();
         Rms = Math.Sqrt(Vectors.Dot(errors, errors) / errors.Length);
-        Scatter = Vectors.RobustDeviation(errors);
-        OutlierCount = errors.Count(error => Math.Abs(error) > 6 * Scatter && Math.Abs(error) > 3 * Rms);
+        var far = Math.Max(6 * Vectors.RobustDeviation(errors), 0.2 * Math.Sqrt(fit.Chosen.Record.Variation() / errors.Length));
+        OutlierCount = errors.Count(error => Math.Abs(error) > far);
     }
 
     public OutputFit Fit { get; }
@@ -23,9 +23,6 @@ internal sealed class IdentifiedRow
 
     /// <summary>Of the free run's error, outliers included.</summary>
     public double Rms { get; }
-
-    /// <summary>The same, unmoved by outliers.</summary>
-    public double Scatter { get; }
 
     public int OutlierCount { get; }
 
@@ -44,10 +41,13 @@ internal sealed class IdentifiedRow
         return Math.Sqrt(record.Variation() / input.Variation());
     }
 
+    // Offset and drift are no part of the model, so the run always gets the best of both, with the model held as it is.
     private static double[] Run(Regression fit, OutputRecord everyTime, double origin)
     {
         var (hypothesis, coefficients) = (fit.Hypothesis, fit.Coefficients);
-        var run = everyTime.Times.Select(time => origin + coefficients[0] + (hypothesis.Drift ? coefficients[1] * time : 0)).ToArray();
+        var line = new NormalEquations([fit.Record.Weights, Regression.DriftColumn(fit.Record)]).Solve(fit.Residual);
+        var (offset, drift) = (origin + coefficients[0] + line[0], (hypothesis.Drift ? coefficients[1] : 0) + line[1]);
+        var run = everyTime.Times.Select(time => offset + drift * time).ToArray();
         foreach (var (path, dynamics) in hypothesis.Paths.Index())
         {
             foreach (var (k, column) in hypothesis.Columns(everyTime, path, dynamics).Index())

@@ -7,8 +7,8 @@ public static class Identifier
 {
     /// <summary>
     /// Fits each output by output error, that is by the error of a free run from the inputs alone. Each element is zero, or one or two
-    /// lags with an exact dead time and perhaps a lead, as the evidence has it. Initial state, offset, drift and up to two load steps are
-    /// fitted beside them, and outliers are set aside. The same log always gives the same model.
+    /// lags with an exact dead time and perhaps a lead, as the evidence has it. Initial state, offset, drift, up to two load steps and
+    /// sticking valves are fitted beside them, and outliers are set aside. The same log always gives the same model.
     /// </summary>
     /// <exception cref="BadInputException">The log is too short, its times do not rise, or its columns differ in length.</exception>
     /// <exception cref="JobFailedException">No input moved by itself.</exception>
@@ -31,14 +31,12 @@ public static class Identifier
         }
 
         var gaps = Gaps.Longest(times, excitation.Used.Select(input => log.Inputs[input]));
-        var rows = log.Outputs.Select((output, i) =>
-        {
-            cancel.ThrowIfCancellationRequested();
-            var samples = Samples(times, output, [.. excitation.Used.Select(input => inputs[input])], gaps);
-            var start = earlier?.Rows[i].Fit.Chosen is { } last && last.Record.Inputs.Length == samples.Inputs.Length ? last.Hypothesis : null;
-            return new IdentifiedRow(times, output, samples, OutputFit.Of(Outliers.WithoutSpikes(samples), start, mostPoints));
-        });
-        return new IdentifiedModel(log, excitation, [.. rows]);
+        var demands = excitation.Used.Select(input => inputs[input]).ToArray();
+        var samples = log.Outputs.Select(output => Samples(times, output, demands, gaps)).ToArray();
+        var fitter = new PlantFitter([.. samples.Select(Outliers.WithoutSpikes)], mostPoints, cancel);
+        var fit = fitter.Fit(earlier?.Fit is { } last && last.Frictions.Length == demands.Length ? last : null);
+        var rows = fit.Outputs.Select((output, i) => new IdentifiedRow(times, log.Outputs[i], samples[i] with { Inputs = fit.Positions }, output));
+        return new IdentifiedModel(log, excitation, fit, [.. rows]);
     }
 
     private static OutputRecord Samples(double[] times, LoggedSignal output, Staircase[] inputs, (double From, double To)[] gaps)

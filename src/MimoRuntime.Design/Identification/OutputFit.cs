@@ -31,22 +31,16 @@ internal sealed record OutputFit(Regression Chosen, Regression Rival)
             fine = Refine(fine, samples.Binned(fine.Record.Spacing * Math.Max(0.25, (double)fine.Record.Count / mostPoints)));
         }
 
-        return fine.Record.Count > ChoicePoints ? ChooseOnPart(fine) : Choose(fine, fine == coarse ? search : new StartSearch(fine.Record));
-    }
-
-    private static OutputFit Choose(Regression firstOrder, StartSearch search)
-    {
-        var rich = Reweigh(StructureChoice.Enrich(firstOrder, search.WithLoad));
-        return new(StructureChoice.Prune(rich), rich);
+        search = fine == coarse ? search : new StartSearch(fine.Record);
+        var rich = Reweigh(fine.Record.Count > ChoicePoints ? EnrichedOnPart(fine) : StructureChoice.Enrich(fine, search.WithLoad));
+        return new(StructureChoice.Simplest(StructureChoice.WithoutExtras(rich, fine.Hypothesis)), rich);
     }
 
     // Loads belong to the part that they were found in; in so long a record they count as coloured noise.
-    private static OutputFit ChooseOnPart(Regression firstOrder)
+    private static Regression EnrichedOnPart(Regression firstOrder)
     {
         var part = Descent.From(firstOrder.Record.Busiest(ChoicePoints), firstOrder.Hypothesis);
-        var paths = StructureChoice.Enrich(part, withLoad: fit => fit).Hypothesis;
-        var rich = Reweigh(Descent.Best(firstOrder.Record, [paths]));
-        return new(StructureChoice.Prune(rich), rich);
+        return Descent.From(firstOrder.Record, StructureChoice.Enrich(part, withLoad: fit => fit).Hypothesis);
     }
 
     private static bool IsTooCoarse(Regression fit) => fit.Hypothesis.Paths.Index().Any(path =>

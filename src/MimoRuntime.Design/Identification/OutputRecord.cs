@@ -9,6 +9,12 @@ namespace MimoRuntime.Design.Identification;
 /// <param name="Spacing">The usual time between points.</param>
 internal sealed record OutputRecord(double[] Times, double[] Values, double[] Weights, Staircase[] Inputs, double[] Restarts, double Spacing)
 {
+    /// <summary>
+    /// For binned points, two times each: the samples' mean time less and plus its standard deviation. A response averaged over these is
+    /// the bin's mean to third order (Gauss's rule). Taken at the mean time alone, the binning would pass for one more small lag.
+    /// </summary>
+    public double[]? Nodes { get; init; }
+
     public int Count => Times.Length;
 
     public double Length => Times[^1];
@@ -29,24 +35,31 @@ internal sealed record OutputRecord(double[] Times, double[] Values, double[] We
         }
 
         width = Math.Round(width / Spacing) * Spacing;
-        List<double> times = [], values = [], weights = [];
+        List<double> times = [], values = [], weights = [], nodes = [];
         for (var k = 0; k < Count;)
         {
             var end = (Math.Floor((Times[k] + Spacing / 2) / width) + 1) * width - Spacing / 2;
-            double time = 0, value = 0, samples = 0;
+            double origin = Times[k], time = 0, square = 0, value = 0, samples = 0;
             do
             {
-                var weight = Weights[k] * Weights[k];
-                (time, value, samples) = (time + weight * Times[k], value + weight * Values[k], samples + weight);
+                var (weight, offset) = (Weights[k] * Weights[k], Times[k] - origin);
+                (time, square) = (time + weight * offset, square + weight * offset * offset);
+                (value, samples) = (value + weight * Values[k], samples + weight);
             }
             while (++k < Count && Times[k] < end);
-            times.Add(time / samples);
+            var (mean, spread) = (origin + time / samples, Math.Sqrt(Math.Max(0, square - time * time / samples) / samples));
+            times.Add(mean);
+            nodes.AddRange(mean - spread, mean + spread);
             values.Add(value / samples);
             weights.Add(Math.Sqrt(samples));
         }
 
-        return new([.. times], [.. values], [.. weights], [.. Inputs.Select(input => input.Thinned(width))], Restarts, width);
+        var binned = new OutputRecord([.. times], [.. values], [.. weights], Inputs, Restarts, width) { Nodes = [.. nodes] };
+        return binned with { Inputs = [.. Inputs.Select(binned.Fitting)] };
     }
+
+    /// <summary>An input in no more detail than these points can show.</summary>
+    public Staircase Fitting(Staircase input) => Nodes is not null && input.Times.Length > Count ? input.Thinned(Spacing) : input;
 
     /// <summary>The stretch of this many points in which even the quietest input moves most.</summary>
     public OutputRecord Busiest(int points)
@@ -65,7 +78,10 @@ internal sealed record OutputRecord(double[] Times, double[] Values, double[] We
             Weights[range],
             [.. Inputs.Select(input => input.Window(from, to))],
             [0, .. Restarts.Where(time => time > from && time < to).Select(time => time - from)],
-            Spacing);
+            Spacing)
+        {
+            Nodes = Nodes?[(2 * first)..(2 * (first + points))].Select(time => time - from).ToArray(),
+        };
     }
 
     private static double Swing(Staircase input, double from, double to)

@@ -8,15 +8,21 @@ namespace MimoRuntime.Design.Identification;
 /// </summary>
 internal static class Response
 {
-    /// <summary>Below this a decaying state is taken as zero, since subnormal numbers are a hundred times slower.</summary>
+    /// <summary>Below this a state stops decaying, since subnormal numbers are a hundred times slower.</summary>
     private const double Negligible = 1e-100;
 
-    /// <summary>From rest. Fills <paramref name="rates"/>, unless it is empty, with the response's derivative.</summary>
+    private const int Remembered = 6;
+
+    /// <summary>
+    /// From rest, added to what the spans hold. <paramref name="rates"/>, unless it is empty, gets the derivative. With twice as many times as values,
+    /// each value is the mean over a pair.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Forced(Dynamics dynamics, Staircase input, double[] times, Span<double> values, Span<double> rates)
     {
         var (changes, levels) = input;
         var transitions = new Transitions(dynamics);
+        var (shift, share) = times.Length > values.Length ? (1, 0.5) : (0, 1);
         double now = changes.Length > 0 ? changes[0] + dynamics.Delay : double.MaxValue, level = 0, value = 0, rate = 0;
         for (int k = 0, next = 0; k < times.Length; k++)
         {
@@ -33,10 +39,10 @@ internal static class Response
                 now = times[k];
             }
 
-            values[k] = value;
+            values[k >> shift] += share * value;
             if (!rates.IsEmpty)
             {
-                rates[k] = rate;
+                rates[k >> shift] += share * rate;
             }
         }
     }
@@ -47,7 +53,7 @@ internal static class Response
     {
         var transitions = new Transitions(dynamics);
         var now = from + hold;
-        for (var k = 0; k < times.Length && (value != 0 || rate != 0); k++)
+        for (var k = 0; k < times.Length && Math.Abs(value) + Math.Abs(rate * dynamics.Lag) > 1e-12; k++)
         {
             if (times[k] > now)
             {
@@ -62,29 +68,42 @@ internal static class Response
     /// <summary>e^(A·span) for the state (value, rate).</summary>
     private readonly record struct Transition(double Span, double ValueOnValue, double RateOnValue, double ValueOnRate, double RateOnRate);
 
-    /// <summary>Keeps the last two transitions: even sampling needs no more, whatever the dead time.</summary>
+    [InlineArray(Remembered)]
+    private struct Recent
+    {
+        private Transition first;
+    }
+
+    /// <summary>Keeps the last few transitions: even sampling needs no more, whatever the dead time.</summary>
     private struct Transitions(Dynamics dynamics)
     {
-        private Transition latest = new(0, 1, 0, 0, 1);
-        private Transition earlier = new(0, 1, 0, 0, 1);
+        private Recent recent;
+        private int oldest;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Advance(double span, double level, ref double value, ref double rate)
         {
-            if (Math.Abs(span - latest.Span) > 1e-9 * span)
-            {
-                (latest, earlier) = (Math.Abs(span - earlier.Span) > 1e-9 * span ? Over(span) : earlier, latest);
-            }
-
             var distance = value - level;
-            if (Math.Abs(distance) + Math.Abs(rate) < Negligible)
+            if (span <= 0 || Math.Abs(distance) + Math.Abs(rate) < Negligible)
             {
-                (value, rate) = (level, 0);
                 return;
             }
 
-            value = level + latest.ValueOnValue * distance + latest.RateOnValue * rate;
-            rate = latest.ValueOnRate * distance + latest.RateOnRate * rate;
+            var place = 0;
+            while (place < Remembered && Math.Abs(span - recent[place].Span) > 1e-9 * span)
+            {
+                place++;
+            }
+
+            if (place == Remembered)
+            {
+                (place, oldest) = (oldest, (oldest + 1) % Remembered);
+                recent[place] = Over(span);
+            }
+
+            ref readonly var transition = ref recent[place];
+            value = level + transition.ValueOnValue * distance + transition.RateOnValue * rate;
+            rate = transition.ValueOnRate * distance + transition.RateOnRate * rate;
         }
 
         // With eigenvalues σ ± μ, e^(At) = e^(σt)·(cosh μt·I + sinh μt/μ·(A − σI)).

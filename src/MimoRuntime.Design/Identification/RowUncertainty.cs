@@ -18,6 +18,8 @@ internal readonly record struct Element(Dynamics Dynamics, double Gain, double R
 /// </summary>
 internal sealed class RowUncertainty
 {
+    private readonly Regression fit;
+    private readonly double variance;
     private readonly Element[] centre;
 
     /// <summary>Per uncertain number: its path, and 0, 1 or 2 for a parameter of the dynamics, −1 for the gain, −2 for the rate gain.</summary>
@@ -26,7 +28,8 @@ internal sealed class RowUncertainty
 
     public RowUncertainty(Regression fit)
     {
-        var (record, variance) = (fit.Record, Yardstick.Of(fit).LongRunVariance);
+        (this.fit, variance) = (fit, Yardstick.Of(fit).LongRunVariance);
+        var record = fit.Record;
         var columns = new List<double[]>(fit.Hypothesis.Drift ? fit.Columns : [.. fit.Columns, Regression.DriftColumn(record)]);
         var priors = columns.Select(_ => 0.0).ToList();
         centre = [.. Enumerable.Range(0, record.Inputs.Length).Select(path => Element.Of(fit, path))];
@@ -61,17 +64,19 @@ internal sealed class RowUncertainty
         }
     }
 
-    /// <summary>Rows drawn from the uncertainty, widened by a factor, in opposite pairs. The same seed gives the same rows.</summary>
-    public IEnumerable<Element[]> Draw(int pairs, double widening, int seed)
+    /// <summary>Rows drawn from the uncertainty, in opposite pairs.</summary>
+    public IEnumerable<Element[]> Draw(int pairs) => Directions(pairs, seed: 0).Select(direction => Moved(root * direction));
+
+    /// <summary>
+    /// The same, widened by a factor, and each pulled in until it does explain the record. The covariance takes the fit's valley to be
+    /// straight; where it curves, as when a lead nearly cancels a lag, a draw along its tangent is a plant that the data rule out.
+    /// </summary>
+    public IEnumerable<Element[]> DrawPlausible(int pairs, double widening, int seed) => Directions(pairs, seed).Select(direction =>
     {
-        var normal = new Normal(new Random(seed));
-        for (var pair = 0; pair < pairs; pair++)
-        {
-            var steps = widening * root * Vector<double>.Build.Random(numbers.Count, normal);
-            yield return Moved(steps);
-            yield return Moved(-steps);
-        }
-    }
+        var allowed = fit.Cost + 3 * widening * widening * direction.DotProduct(direction) * variance;
+        return Enumerable.Range(0, 8).Select(halvings => Moved(Math.ScaleB(widening, -halvings) * root * direction))
+            .FirstOrDefault(row => CostOf(row) <= allowed, centre);
+    });
 
     /// <summary>An element that showed no effect is thought of as having the dynamics of the strongest in its row.</summary>
     private static Dynamics Borrowed(Regression fit) =>
@@ -82,10 +87,38 @@ internal sealed class RowUncertainty
     // By way of the correlations, because gains and delays may differ by many powers of ten.
     private static Matrix<double> SquareRoot(Matrix<double> covariance)
     {
-        var deviations = covariance.Diagonal().Map(variance => Math.Sqrt(Math.Max(variance, 1e-200)));
+        var deviations = covariance.Diagonal().Map(square => Math.Sqrt(Math.Max(square, 1e-200)));
         var correlation = covariance.MapIndexed((i, j, value) => (value + covariance[j, i]) / (2 * deviations[i] * deviations[j]));
         var modes = correlation.Evd(Symmetricity.Symmetric);
         return modes.EigenVectors.MapIndexed((i, j, value) => deviations[i] * value * Math.Sqrt(Math.Max(0, modes.EigenValues[j].Real)));
+    }
+
+    private IEnumerable<Vector<double>> Directions(int pairs, int seed)
+    {
+        var normal = new Normal(new Random(seed));
+        return Enumerable.Range(0, pairs).Select(_ => Vector<double>.Build.Random(numbers.Count, normal)).SelectMany(z => new[] { z, -z });
+    }
+
+    /// <summary>With these elements held, and offset, drift, free responses and loads fitted anew.</summary>
+    private double CostOf(Element[] row)
+    {
+        var (record, unexplained) = (fit.Record, (double[])fit.Target.Clone());
+        List<double[]> free = [record.Weights, Regression.DriftColumn(record)];
+        foreach (var (path, (dynamics, gain, rateGain)) in row.Index())
+        {
+            var columns = fit.Hypothesis.Columns(record, path, dynamics);
+            for (var k = 0; k < dynamics.Coefficients; k++)
+            {
+                Vectors.Add(unexplained, k == 0 ? -gain : -rateGain, columns[k]);
+            }
+
+            free.AddRange(columns[dynamics.Coefficients..]);
+        }
+
+        var loads = Enumerable.Range(row.Length, fit.Hypothesis.Paths.Length - row.Length);
+        var equations = new NormalEquations([.. free, .. loads.SelectMany(load => fit.Block(load).Concat(fit.Sensitivities(load)))]);
+        var residual = equations.Residual(unexplained, equations.Solve(unexplained));
+        return Vectors.Dot(residual, residual);
     }
 
     private Element[] Moved(Vector<double> steps)

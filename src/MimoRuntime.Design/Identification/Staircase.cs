@@ -6,7 +6,8 @@ internal sealed record Staircase(double[] Times, double[] Levels)
     /// <summary>A jump stands out of its bin when it is this many times the bin's mean jump.</summary>
     private const double Prominence = 4;
 
-    public static Staircase Still { get; } = new([], []);
+    /// <summary>The value that the levels are deviations from.</summary>
+    public double Origin { get; init; }
 
     public static Staircase UnitStep { get; } = new([0], [1]);
 
@@ -25,7 +26,7 @@ internal sealed record Staircase(double[] Times, double[] Levels)
             }
         }
 
-        return new([.. changes], [.. levels]);
+        return new([.. changes], [.. levels]) { Origin = first };
     }
 
     public double At(double time) => CountUpTo(time) is > 0 and var count ? Levels[count - 1] : 0;
@@ -72,7 +73,7 @@ internal sealed record Staircase(double[] Times, double[] Levels)
             }
         }
 
-        return new([.. times], [.. levels]);
+        return this with { Times = [.. times], Levels = [.. levels] };
     }
 
     private int CountUpTo(double time) => Array.BinarySearch(Times, time) is var found && found >= 0 ? found + 1 : ~found;

@@ -8,11 +8,14 @@ internal static class StructureChoice
 {
     private const int MostLoads = 2;
 
-    /// <summary>A part stays, whatever the statistics say, if the cost would grow by this factor without it.</summary>
-    private const double PlainlyNeeded = 1.1;
+    /// <summary>
+    /// Drift, free responses, leads and loads can each mimic a slow disturbance, and fitted to a random walk they often halve it. So unless
+    /// they leave white noise behind, they must cut the cost by this factor.
+    /// </summary>
+    private const double Striking = 4;
 
-    /// <summary>A load or a lead must bring the cost down to this share. Either can explain away a little of anything.</summary>
-    private const double Striking = 0.6;
+    /// <summary>Where the residuals are coloured, a second lag or a path stays if the cost would grow by this factor without it.</summary>
+    private const double Useful = 1.02;
 
     /// <summary>Second order throughout, with free responses and drift, and with loads and leads where the residuals call for them.</summary>
     public static Regression Enrich(Regression firstOrder, Func<Regression, Regression> withLoad)
@@ -34,44 +37,75 @@ internal static class StructureChoice
         return best;
     }
 
-    /// <summary>The simplest structure that the rich fit is not clearly better than.</summary>
-    public static Regression Prune(Regression rich)
+    /// <summary>The fit without the loads, leads, free responses and drift that it can do without.</summary>
+    /// <param name="rich">From <see cref="Enrich"/>.</param>
+    /// <param name="firstOrder">A second start, since the parts that go may have bent the rich fit's lags.</param>
+    public static Regression WithoutExtras(Regression rich, Hypothesis firstOrder)
     {
-        var (fit, yardstick, inputs) = (rich, Yardstick.Of(rich), rich.Record.Inputs.Length);
-        if (Try(fit.Hypothesis with { Start = Start.InputsJustMoved }))
+        var (fit, inputs) = (rich, rich.Record.Inputs.Length);
+        for (var path = fit.Hypothesis.Paths.Length - 1; path >= 0; path--)
         {
-            Try(fit.Hypothesis with { Start = Start.AtRest });
+            if (fit.Hypothesis.Paths[path] is var now && (path >= inputs || now.Form == Form.Lead))
+            {
+                Try(fit.Hypothesis.With(path, now with { Form = path >= inputs ? Form.Zero : Form.SecondOrder }));
+            }
         }
 
+        var restsOrJustMoved = Try(fit.Hypothesis with { Start = Start.InputsJustMoved });
         Try(fit.Hypothesis with { Drift = false });
-        foreach (var path in Enumerable.Range(0, fit.Hypothesis.Paths.Length).OrderBy(path => path < inputs).ThenBy(rich.Effect))
+        if (restsOrJustMoved && Try(fit.Hypothesis with { Start = Start.AtRest }))
         {
-            if (fit.Hypothesis.Paths[path].Form == Form.Lead)
-            {
-                Try(fit.Hypothesis.With(path, fit.Hypothesis.Paths[path] with { Form = Form.SecondOrder }));
-            }
+            return fit;
+        }
 
+        // Being switched on has no parameters, so it is no accident if it explains nearly all that the free responses do.
+        var switchedOn = Refitted(fit.Hypothesis with { Start = Start.SwitchedOn, Drift = false });
+        var atRest = Refitted(switchedOn.Hypothesis with { Start = Start.AtRest });
+        return switchedOn.Cost < Striking * fit.Cost && Striking * switchedOn.Cost < atRest.Cost ? switchedOn : fit;
+
+        bool Try(Hypothesis simpler)
+        {
+            var trial = Refitted(simpler);
+            var needed = IsStriking(fit, trial);
+            fit = needed ? fit : trial;
+            return !needed;
+        }
+
+        Regression Refitted(Hypothesis simpler)
+        {
+            var near = Descent.From(fit.Record, simpler);
+            var fresh = simpler with { Paths = [.. firstOrder.Paths[..inputs].Zip(simpler.Paths, Restarted), .. simpler.Paths[inputs..]] };
+            return !Yardstick.Of(near).IsWhite && Descent.From(fit.Record, fresh) is var far && far.Cost < near.Cost ? far : near;
+        }
+
+        static Dynamics Restarted(Dynamics first, Dynamics now) => now.Form == Form.Lead ? now : first.AsSecondOrder(0.4);
+    }
+
+    /// <summary>The fit with each element in the simplest form that it is not clearly better than.</summary>
+    public static Regression Simplest(Regression fit)
+    {
+        var yardstick = Yardstick.Of(fit);
+        foreach (var path in Enumerable.Range(0, fit.Hypothesis.Paths.Length).OrderBy(fit.Effect))
+        {
             if (fit.Hypothesis.Paths[path].Form == Form.SecondOrder)
             {
-                Try(fit.Hypothesis.With(path, fit.Hypothesis.Paths[path].AsFirstOrder()));
+                Try(path, fit.Hypothesis.Paths[path].AsFirstOrder(), yardstick);
             }
 
-            // The search has tried many lags and delays, and some will fit noise; so a path must earn its place twice over.
+            // The search has tried many lags and delays, and some will fit noise; so a path must earn more than its price.
             if (fit.Hypothesis.Paths[path].Form == Form.FirstOrder || fit.Effect(path) < fit.Cost)
             {
-                Try(fit.Hypothesis.With(path, fit.Hypothesis.Paths[path] with { Form = Form.Zero }), strictness: 1.5);
+                Try(path, fit.Hypothesis.Paths[path] with { Form = Form.Zero }, yardstick with { Variance = 1.5 * yardstick.Variance });
             }
         }
 
         return fit;
 
-        bool Try(Hypothesis simpler, double strictness = 1)
+        void Try(int path, Dynamics simpler, Yardstick by)
         {
-            var trial = Descent.From(fit.Record, simpler);
-            var needed = (yardstick with { Variance = strictness * yardstick.Variance }).Prefers(fit, trial)
-                || !yardstick.IsWhite && trial.Cost > PlainlyNeeded * fit.Cost + yardstick.Resolution;
-            fit = needed ? fit : trial;
-            return !needed;
+            var trial = Descent.From(fit.Record, fit.Hypothesis.With(path, simpler));
+            var useful = !by.IsWhite && trial.Cost > Useful * fit.Cost && (by with { Colour = 1 }).Prefers(fit, trial);
+            fit = useful || by.Prefers(fit, trial) ? fit : trial;
         }
     }
 
@@ -98,5 +132,5 @@ internal static class StructureChoice
     }
 
     private static bool IsStriking(Regression richer, Regression simpler) =>
-        Yardstick.Of(richer) is var yardstick && yardstick.Prefers(richer, simpler) && (yardstick.IsWhite || richer.Cost < Striking * simpler.Cost);
+        Yardstick.Of(richer) is var yardstick && yardstick.Prefers(richer, simpler) && (yardstick.IsWhite || Striking * richer.Cost < simpler.Cost);
 }

@@ -12,7 +12,7 @@ internal sealed class RobustDesign
     private const double MostDecouplingError = 0.4;
 
     /// <summary>The full decoupler is worth this much slowness, since it alone keeps the loops apart while they move.</summary>
-    private const double WorthOfDecoupling = 2;
+    private const double WorthOfDecoupling = 3;
 
     private readonly RobustProblem problem;
     private readonly SteadyState steady;

@@ -9,6 +9,10 @@ internal sealed class RelayBank : IExperiment
 {
     private const double ShortestDwell = 0.35, LongestDwell = 1.8;
 
+    /// <summary>Some moves are smaller: to moves of one size, a valve with backlash looks like a good valve on a weaker plant.</summary>
+    private const int OneSmallMoveIn = 4;
+    private const double SmallMove = 0.4;
+
     private readonly Relay[] relays;
     private readonly MeasurementWatch[] watches;
     private readonly Random random;
@@ -53,7 +57,7 @@ internal sealed class RelayBank : IExperiment
             }
 
             relay.Withdrawn |= PushesPastAGuard(relay);
-            moves[j] = relay.Withdrawn ? 0 : relay.Direction > 0 ? relay.Plan.Up : relay.Plan.Down;
+            moves[j] = relay.Withdrawn ? 0 : relay.Share * (relay.Direction > 0 ? relay.Plan.Up : relay.Plan.Down);
         }
 
         started = true;
@@ -62,6 +66,7 @@ internal sealed class RelayBank : IExperiment
     private void Enter(Relay relay, int direction)
     {
         (relay.Direction, relay.Age, relay.Withdrawn) = (direction, 0, false);
+        relay.Share = random.Next(OneSmallMoveIn) == 0 ? SmallMove : 1;
         relay.Longest = relay.DwellScans * double.Lerp(ShortestDwell, LongestDwell, random.NextDouble());
         relay.Shortest = double.Lerp(relay.DwellScans * ShortestDwell, relay.Longest, random.NextDouble());
     }
@@ -90,6 +95,9 @@ internal sealed class RelayBank : IExperiment
     private sealed record Relay(RelayPlan Plan, int[] Signs, double DwellScans)
     {
         public int Direction { get; set; }
+
+        /// <summary>Of the planned move.</summary>
+        public double Share { get; set; }
 
         /// <summary>Scans since the last switch.</summary>
         public double Age { get; set; }

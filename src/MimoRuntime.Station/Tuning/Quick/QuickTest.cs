@@ -40,6 +40,7 @@ internal sealed class QuickTest
             excursions = Excursions(from);
             fit = Refit();
             known = new Influences(fit, planner.Amplitudes, horizon: 2 * Elapsed);
+            if (Environment.GetEnvironmentVariable("V") == "2") Console.WriteLine($" t {Elapsed:G4} slow {known.Slowest:G3} amp {string.Join(",", planner.Amplitudes.Select((a, j) => (a / Baseline.Actuators[j].Largest).ToString("F2")))} exc {string.Join(",", excursions.Select(a => a.ToString("F2")))} " + (fit is null ? "" : string.Join(" ", fit.Elements.Select((e, k) => $"{(int)fit.ElementAt(k / excursions.Length, k % excursions.Length).Dynamics.Form}:{e.Gain.Value:G3}~{e.Gain.Uncertainty:G2}")) + " " + string.Join(" ", fit.Rows.Select(r => $"[{Yardstick.Of(r.Fit.Chosen).Colour:F1} {r.Fit.Chosen.Hypothesis.Start} {r.Fit.Chosen.Hypothesis.Drift} L{r.Loads.Count()}]")))); // DBG
             var late = deadlines.HavePassed(known, Elapsed);
             if (known.AllRespond && (late || Elapsed >= Sufficiency.LeastResponseTimes * known.Slowest) && Judge(known, earlier, late) is { } outcome)
             {
@@ -90,7 +91,6 @@ internal sealed class QuickTest
     /// <summary>The outcome, or null to test on.</summary>
     private QuickOutcome? Judge(Influences known, IdentifiedModel? earlier, bool late)
     {
-        var problem = Problem(known, earlier);
         var sufficiency = new Sufficiency(Elapsed / known.Slowest, late);
         if (!sufficiency.AcceptsGains(fit!, planner.Amplitudes))
         {
@@ -99,8 +99,10 @@ internal sealed class QuickTest
 
         try
         {
+            var problem = Problem(known, earlier);
             var design = RobustDesign.Fastest(problem);
-            return sufficiency.Accepts(design) ? new QuickOutcome(fit!, problem, design) : null;
+            sufficiency.Require(design);
+            return new QuickOutcome(fit!, problem, design);
         }
         catch (JobFailedException error)
         {
@@ -112,10 +114,13 @@ internal sealed class QuickTest
     private RobustProblem Problem(Influences known, IdentifiedModel? earlier)
     {
         const int Pairs = 6;
-        const double Widening = 1.5, Jitter = 0.2, LeastNoise = 0.003;
+        const double Jitter = 0.2, LeastNoise = 0.003;
         var steps = rig.Plant.Actuators.Select(actuator => actuator.TestStep).ToArray();
+
+        // A pattern in the residuals may be a fault of the structure, whose bias no length of test averages out.
+        var widening = fit!.Fit.IsWhite ? 1.5 : 2.5;
         return new RobustProblem(
-            [fit!.Model, fit.Rival, (earlier ?? fit).Model, .. fit.Draw(Pairs, Widening)],
+            [fit.Model, fit.Rival, (earlier ?? fit).Model, .. fit.Draw(Pairs, widening)],
             rig.Plant.Scan,
             request.GainMargin ?? TuningRequest.DefaultGainMargin,
             request.PhaseMargin ?? TuningRequest.DefaultPhaseMargin,

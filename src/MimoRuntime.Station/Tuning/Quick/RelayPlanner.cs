@@ -81,7 +81,8 @@ internal sealed class RelayPlanner(Baseline baseline, bool closedLoop, double sc
             var level = WaterLevel([.. amplitudes.Select((amplitude, j) => amplitude * known[i, j].Reach)], budget);
             for (var j = 0; j < amplitudes.Length; j++)
             {
-                amplitudes[j] = Math.Min(amplitudes[j], level / known[i, j].Reach);
+                // An early fit may see a huge gain in a little noise; it is only half believed while the measurement stays near rest.
+                amplitudes[j] = Math.Min(amplitudes[j], Math.Max(level / known[i, j].Reach, excursions[i] < Budget / 2 ? Amplitudes[j] / 2 : 0));
             }
         }
 

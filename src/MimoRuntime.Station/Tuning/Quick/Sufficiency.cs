@@ -42,11 +42,12 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
         });
     }
 
-    /// <exception cref="JobFailedException">It is not good enough, and there is no more time.</exception>
-    public bool Accepts(RobustResult design)
+    /// <exception cref="JobFailedException">The margins are not known well enough.</exception>
+    public void Require(RobustResult design)
     {
-        var accepted = design.GainSpread <= Slack * GainMarginSpread && design.PhaseSpread <= Slack * PhaseMarginSpread;
-        return accepted || !IsLastChance ? accepted : throw new JobFailedException(
-            $"The model is still too uncertain at the test's deadline: the margins could be off by {Spread(design)}. {Advice}");
+        if (design.GainSpread > Slack * GainMarginSpread || design.PhaseSpread > Slack * PhaseMarginSpread)
+        {
+            throw new JobFailedException($"The model is still too uncertain at the test's deadline: the margins could be off by {Spread(design)}.");
+        }
     }
 }
