@@ -8,8 +8,8 @@ namespace MimoRuntime.Design.Identification;
 /// <param name="fits">One per output.</param>
 internal sealed class FrictionSearch(Staircase[] demands, Regression[] fits)
 {
-    private const int Sweeps = 3, CoarseBands = 9;
-    private const double CoarseRatio = 1.7;
+    private const int Sweeps = 3, CoarseBands = 15;
+    private const double CoarseRatio = 1.33;
 
     /// <summary>A valve's friction is kept if it takes this share off the rows' costs, in their geometric mean.</summary>
     private const double Worth = 0.1;
@@ -50,7 +50,7 @@ internal sealed class FrictionSearch(Staircase[] demands, Regression[] fits)
         var (best, least) = bands.SelectMany(band => new ValveFriction[] { new(band, true), new(band, false) }).Append(now[input])
             .Select(friction => (friction, Cost: LogCost(friction))).MinBy(trial => trial.Cost);
         var free = LogCost(default);
-        for (var ratio = Math.Sqrt(CoarseRatio); ratio > 1.002 && least < free - Worth / 4; ratio = Math.Sqrt(ratio))
+        for (var ratio = Math.Sqrt(CoarseRatio); ratio > 1.0005 && least < free - Worth / 4; ratio = Math.Sqrt(ratio))
         {
             foreach (var trial in new[] { best with { Band = best.Band * ratio }, best with { Band = best.Band / ratio } })
             {

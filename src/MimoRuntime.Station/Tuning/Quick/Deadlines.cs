@@ -7,7 +7,7 @@ namespace MimoRuntime.Station.Tuning.Quick;
 internal sealed class Deadlines(TestedPlant plant)
 {
     /// <summary>In response times of the plant: how long one signal may stay silent while others respond, and how long a test may be.</summary>
-    private const double SilenceFor = 60, TestFor = 40;
+    private const double SilenceFor = 60, TestFor = 30;
 
     /// <summary>A plant that never settles has no response time; its test ends at this many times the time of the first response.</summary>
     private const double FirstResponses = 500;

@@ -79,10 +79,12 @@ internal sealed class RelayPlanner(Baseline baseline, bool closedLoop, double sc
             var expected = Amplitudes.Select((amplitude, j) => amplitude * known[i, j].Reach).Sum() / measurement.Room;
             var budget = Math.Clamp(Guard - (excursions[i] - expected), Budget / 4, Budget) * measurement.Room;
             var level = WaterLevel([.. amplitudes.Select((amplitude, j) => amplitude * known[i, j].Reach)], budget);
+
+            // A poor fit may see a huge gain, and smaller moves would keep it poor. So moves shrink only once the measurement bears it out.
+            var kept = Math.Clamp(1.5 * (1 - excursions[i] / Budget), 0, 1);
             for (var j = 0; j < amplitudes.Length; j++)
             {
-                // An early fit may see a huge gain in a little noise; it is only half believed while the measurement stays near rest.
-                amplitudes[j] = Math.Min(amplitudes[j], Math.Max(level / known[i, j].Reach, excursions[i] < Budget / 2 ? Amplitudes[j] / 2 : 0));
+                amplitudes[j] = Math.Min(amplitudes[j], Math.Max(level / known[i, j].Reach, kept * Amplitudes[j]));
             }
         }
 

@@ -8,7 +8,8 @@ namespace MimoRuntime.Station.Tests.Tuning.Quick.Trials;
 internal static class ShippedTrials
 {
     /// <summary>What may go wrong on the Wood-Berry column during a test.</summary>
-    public static IReadOnlyList<string> Troubles { get; } = ["drift", "load", "output-load", "stiction", "backlash", "unsteady", "spike", "coarse"];
+    public static IReadOnlyList<string> Troubles { get; } =
+        ["drift", "load", "output-load", "stiction", "backlash", "unsteady", "spike", "coarse", "wander"];
 
     public static Trial Of(string name, double noise, int seed, string? truth = null)
     {
@@ -44,6 +45,11 @@ internal static class ShippedTrials
             "backlash" => Both(Effect.Deadband, 0.2),
             "unsteady" => [new(default, Effect.Load, "column.reflux", sign * size * 0.15) { For = TimeSpan.FromMinutes(10) }],
             "spike" => [new(at / 10, Effect.Spike, "column.xD", sign * size * 0.6) { Every = at }],
+            "wander" => [.. Enumerable.Range(0, 600).Select(k => new ScenarioEvent(
+                TimeSpan.FromMinutes(2 * k), Effect.Load, k % 2 == 0 ? "column.reflux" : "column.steam", 0.03 * size * (random.NextDouble() - 0.5))
+            {
+                For = TimeSpan.FromMinutes(20),
+            })],
             _ => [new(default, Effect.Quantise, "column.xD", 0.2 * size), new(default, Effect.Quantise, "column.xB", 0.2 * size)],
         };
         return trial with

@@ -31,6 +31,13 @@ internal sealed record Trial(string Name, RuntimeSettings Settings, Truth Truth,
 
     public PlantModel TrueModel => Truth.MatchedTo(Plant);
 
+    /// <summary>The same plant, found in auto under this controller.</summary>
+    public Trial InAuto(Controller controller) => this with
+    {
+        Name = $"{Name} in auto",
+        Settings = Settings with { Plants = [Plant with { Controller = controller, Start = Mode.Auto }] },
+    };
+
     public TrialResult Run()
     {
         using var runtime = VirtualPlant.Start(Settings, new SimulatorOptions { Truth = Truth, Scenario = Scenario });
