@@ -54,7 +54,7 @@ interface Status {
   nextEvent: number;
 }
 
-interface StoredEvent { id: number; time: string; clockMs: number | null; kind: string; text: string; actor: string | null }
+interface StoredEvent { id: number; time: string; clockMs: number | null; kind: string; subject: string | null; text: string; actor: string | null }
 interface TrendLine { low: Curve; high: Curve }
 interface Trend {
   startMs: number;

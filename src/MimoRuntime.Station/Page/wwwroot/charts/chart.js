@@ -12,6 +12,8 @@ export const STYLES = [
   { stroke: "#6b6a2e", dash: [14, 4] },
   { stroke: "#22262a", dash: [2, 5] },
   { stroke: "#9a6a94", dash: [6, 6] },
+  { stroke: "#4fa39a", dash: [12, 3, 2, 3, 2, 3] },
+  { stroke: "#7a5c45", dash: [2, 2] },
 ];
 
 export const stepped = uPlot.paths.stepped?.({ align: 1 });
@@ -33,7 +35,7 @@ export const valueAxis = () => axis({ size: 58, space: 26, values: (_, ticks) =>
  * @param {HTMLElement} box @param {Omit<uPlot.Options, "width" | "height">} options @param {uPlot.AlignedData} data @param {AbortSignal} signal
  */
 export function plotIn(box, options, data, signal) {
-  const plot = new uPlot({ width: 300, height: 100, legend: { show: false }, padding: [8, 22, 0, 0], ...options }, data, box);
+  const plot = new uPlot({ width: 300, height: 100, legend: { show: false }, padding: [8, 26, 0, 0], ...options }, data, box);
   const observer = new ResizeObserver(() => box.clientWidth && plot.setSize({ width: box.clientWidth, height: box.clientHeight }));
   observer.observe(box);
   signal.addEventListener("abort", () => {

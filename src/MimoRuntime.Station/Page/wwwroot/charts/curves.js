@@ -6,7 +6,7 @@ import { legendItem } from "./legend.js";
 /** @typedef {{ label: string, values: Curve, stroke: string, dash?: number[], width?: number, steps?: boolean, time?: number[] }} Line */
 
 /**
- * Fixed curves over time. Dragging zooms, and a double click zooms out.
+ * Fixed curves over time. Dragging zooms, a double click zooms out, and pointing at a name brings its curve out.
  * @param {string} title @param {number[]} time @param {string} timeUnit @param {Line[]} lines @param {AbortSignal} signal
  */
 export function curvesChart(title, time, timeUnit, lines, signal) {
@@ -15,7 +15,8 @@ export function curvesChart(title, time, timeUnit, lines, signal) {
   const plot = plotIn(box, {
     scales: { x: { time: false } },
     axes: [axis({ size: 28, space: 70, values: (_, ticks) => ticks.map((tick) => `${figure(tick, 6)} ${timeUnit}`) }), valueAxis()],
-    cursor: { y: false },
+    cursor: { y: false, focus: { prox: 0 } },
+    focus: { alpha: 0.15 },
     series: [{}, ...lines.map(({ stroke, dash, width = 1.75, steps }) =>
       ({ stroke, dash, width, points: { show: false }, ...(steps && { paths: stepped }) }))],
     hooks: {
@@ -23,6 +24,10 @@ export function curvesChart(title, time, timeUnit, lines, signal) {
         keys.forEach(({ value }, k) => setText(value, typeof idx === "number" ? figure(data[k + 1][idx], 4) : ""))],
     },
   }, [time, ...lines.map((line) => onGrid(line, time))], signal);
+  keys.forEach(({ element }, k) => {
+    element.onpointerenter = () => plot.setSeries(k + 1, { focus: true });
+    element.onpointerleave = () => plot.setSeries(null, { focus: true });
+  });
   return {
     element: h("figure", "chart", h("figcaption", {}, h("strong", {}, title), keys.map(({ element }) => element)), box),
 

@@ -7,9 +7,6 @@ import { TICKS } from "./timeline.js";
 /** @typedef {ReturnType<typeof import("./timeline.js").timeline>} Timeline */
 /** @typedef {import("../vendor/uplot/uPlot.esm.js").default} Plot */
 
-/** @type {Record<string, string>} */
-const MARK_LABELS = { setpoint: "Setpoint", mode: "Mode", controller: "Controller", test: "Test" };
-
 // The scale never closes in further than this part of the range, or a quiet loop would look wild.
 const LEAST_SPAN = 0.02;
 
@@ -29,7 +26,7 @@ export function strip(tag, isMeasurement, zoom, signal) {
 
   const plot = plotIn(box, {
     scales: {
-      x: { time: false, range: () => (shown ? [shown.time.toX(shown.trend.startMs), shown.time.toX(shown.trend.endMs)] : [0, 1]) },
+      x: { time: false, range: () => shown?.time.range ?? [0, 1] },
       y: { range: (_, least, most) => valueRange(tag, least, most) },
     },
     axes: [
@@ -80,7 +77,7 @@ export function strip(tag, isMeasurement, zoom, signal) {
 /** @param {Tag} tag @param {number | null} least @param {number | null} most @returns {[number, number]} */
 function valueRange({ range }, least, most) {
   if (least === null || most === null) return [range.low, range.high];
-  const half = Math.max(0.62 * (most - least), (LEAST_SPAN * (range.high - range.low)) / 2);
+  const half = Math.max(0.65 * (most - least), (LEAST_SPAN * (range.high - range.low)) / 2);
   return [(least + most) / 2 - half, (least + most) / 2 + half];
 }
 
@@ -91,12 +88,13 @@ function drawMarks({ ctx, bbox, valToPos }, marks, time, labelled) {
   ctx.font = `${11 * devicePixelRatio}px system-ui, sans-serif`;
   ctx.setLineDash([2 * devicePixelRatio, 3 * devicePixelRatio]);
   let free = 0;
-  for (const mark of marks) {
+  for (const mark of marks.filter(({ clockMs }) => time.toX(clockMs ?? 0) >= time.range[0])) {
     const x = Math.min(bbox.left + bbox.width, valToPos(time.toX(mark.clockMs ?? 0), "x", true));
     ctx.stroke(new Path2D(`M${x} ${bbox.top}v${bbox.height}`));
     if (labelled && x > free) {
-      ctx.fillText(MARK_LABELS[mark.kind], x + 4 * devicePixelRatio, bbox.top);
-      free = x + ctx.measureText(MARK_LABELS[mark.kind]).width + 6 * devicePixelRatio;
+      const label = `${mark.subject ?? ""} ${mark.kind}`.trim();
+      ctx.fillText(label, x + 4 * devicePixelRatio, bbox.top + devicePixelRatio);
+      free = x + ctx.measureText(label).width + 6 * devicePixelRatio;
     }
   }
   ctx.restore();

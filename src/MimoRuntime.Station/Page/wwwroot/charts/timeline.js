@@ -20,6 +20,9 @@ export function timeline(trend) {
   const toX = (/** @type {number} */ clock) => (clock + shiftMs) / 1000;
   return {
     toX,
+
+    /** @type {[number, number]} A simulation has no time before its start. */
+    range: [toX(simulated && trend.endMs > trend.originMs ? Math.max(trend.startMs, trend.originMs) : trend.startMs), toX(trend.endMs)],
     toClock: (/** @type {number} */ x) => Math.round(x * 1000 - shiftMs),
     xs: clockMs.flatMap((clock, k) => [toX(clock), toX(clock + Math.min(stepMs, (clockMs[k + 1] ?? clock + 1) - clock) / 2)]),
 

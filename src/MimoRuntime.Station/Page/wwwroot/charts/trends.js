@@ -91,6 +91,12 @@ export function trendGroup({ site, plant, signal }) {
     goTo: (/** @type {Date} */ time) => look(seconds, `to=${time.toISOString()}`),
     shown: () => trend,
 
+    /** Fits the span to something under way, unless the user has moved it. @param {number} least Seconds. */
+    cover(least) {
+      const span = fitting(Math.max(least, 600 * site.scanSeconds));
+      if (!end && SPANS.includes(seconds) && span !== seconds) look(span, "");
+    },
+
     /** @param {Status | null} status */
     update(status) {
       const frozen = !status || status.alarms.some((alarm) => alarm.kind === "history" && alarm.active);

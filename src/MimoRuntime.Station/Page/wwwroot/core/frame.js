@@ -52,7 +52,7 @@ export function frame(site, session, tabs, may) {
       setText(lost, trouble ? `NO LIVE VALUES. ${trouble}${lastLive && ` The last came at ${lastLive}.`} Trying again…` : "");
       setText(clock, !status ? "" : status.speed === 1
         ? timeOfDay(status.time)
-        : `Simulation at ${figure(status.speed)}×, plant time ${elapsed(status.plantSeconds)}`);
+        : `Plant time ${elapsed(status.plantSeconds)} at ${figure(status.speed)}×`);
       drawAlarms(status && ranked(status.alarms));
       const unseen = status?.alarms.filter((alarm) => !alarm.acknowledged).length;
       document.title = `${trouble ? "NO CONNECTION: " : unseen ? `(${unseen}) ` : ""}${site.name} – MimoRuntime`;

@@ -28,11 +28,11 @@ export function faceplate({ plant, may }, loop) {
   const ramp = h("span", "unit");
 
   const element = h("section", { className: "faceplate", ariaLabel: measured.name },
-    h("header", {}, h("h2", {}, measured.name), display.flags, display.mode),
-    h("div", "reading", display.value, h("span", "unit", measured.unit)),
+    h("header", {}, h("h2", {}, measured.name), display.mode),
+    h("div", "reading", h("span", {}, display.value, h("span", "unit", measured.unit)), display.flags),
     display.valueGauge,
     h("div", "row", h("span", "label", "Setpoint"), h("span", {}, display.setpoint, ramp), setpoint.element),
-    h("div", "row", h("span", "label", "Target mode"), h("div", { className: "segments", role: "group", ariaLabel: "Target mode" }, modes)),
+    h("div", "row", h("span", "label", "Target"), h("div", { className: "segments", role: "group", ariaLabel: "Target mode" }, modes)),
     h("div", "row actuator", h("span", "label", moved.name), h("span", {}, display.output, h("span", "unit", moved.unit)), output.element),
     display.outputGauge);
 

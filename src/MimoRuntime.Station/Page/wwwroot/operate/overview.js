@@ -10,8 +10,8 @@ export function overviewView({ site }) {
     element: h("div", "stack", plants.map(({ plant, loops }) => card(
       plant.name,
       [h("a", { href: linkTo("operate", plant), className: "button" }, "Operate")],
-      table(["Measurement", "", "Value", "Setpoint", "Mode", "Actuator", "", "Output", ""], loops.map((loop, i) => [
-        h("strong", {}, plant.measurements[i].name),
+      table(["Measurement", "", "Value", "Setpoint", "Mode", "Actuator", "", "Output"], loops.map((loop, i) => [
+        h("div", {}, h("strong", {}, plant.measurements[i].name), loop.flags),
         loop.valueGauge,
         h("span", {}, loop.value, unit(plant.measurements[i])),
         loop.setpoint,
@@ -19,7 +19,6 @@ export function overviewView({ site }) {
         plant.actuators[i].name,
         loop.outputGauge,
         h("span", {}, loop.output, unit(plant.actuators[i])),
-        loop.flags,
       ]), "overview")))),
     update: (status) => plants.forEach(({ loops }) => loops.forEach((loop) => loop.update(status))),
   };

@@ -25,7 +25,8 @@ export function designPanel(context, session) {
     if (asked !== session()) return;
     comparisonCharts.abort();
     comparisonCharts = new AbortController();
-    const rows = [...(running ? [running] : []), ...candidates].flatMap((candidate) => candidate.summary ? [{
+    const best = candidates.toSorted((a, b) => (a.summary?.iae ?? 0) - (b.summary?.iae ?? 0));
+    const rows = [...(running ? [running] : []), ...best].flatMap((candidate) => candidate.summary ? [{
       name: candidate.name,
       figures: candidate.summary,
       tool: candidate !== running && button("Choose", () => adjust(candidate, running), { name: "choose", value: candidate.name }),
@@ -33,7 +34,7 @@ export function designPanel(context, session) {
     fill(comparison,
       figureTable(plant, rows),
       h("ul", "notes", candidates.filter(({ summary }) => !summary).map(({ name, notes }) => h("li", {}, `${name}: ${notes.join(" ")}`))),
-      h("div", "charts", stepCharts(plant, running, candidates, AbortSignal.any([context.signal, comparisonCharts.signal])).map((c) => c.element)));
+      h("div", "charts", stepCharts(plant, running, best, AbortSignal.any([context.signal, comparisonCharts.signal])).map((c) => c.element)));
   }
 
   /** @param {Candidate} candidate @param {Candidate | null} running */

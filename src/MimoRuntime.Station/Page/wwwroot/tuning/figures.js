@@ -20,6 +20,6 @@ export const figureTable = (plant, rows) => table(
 export function loopTable(plant, { loops, timeUnit }) {
   const names = [...new Set(loops?.flatMap(Object.keys))];
   return loops && table(
-    [`Loop (times in ${timeUnit})`, ...names],
+    [`Loop\u00a0(${timeUnit})`, ...names],
     loops.map((loop, i) => [plant.measurements[i].name, ...names.map((name) => figure(loop[name], 4))]));
 }

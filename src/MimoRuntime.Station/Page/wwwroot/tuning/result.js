@@ -35,7 +35,7 @@ export function sessionResult({ plant, may, signal }, session, curves, changed) 
       h("ul", "notes", result.notes.map((note) => h("li", {}, note))),
     ],
     curves?.step && [h("h3", {}, "A step in each setpoint, on the fitted model"), stepCharts(plant, curves.step, curves.timeUnit, signal)],
-    !!curves?.test.time.length && [h("h3", {}, result ? "The test, and the model's fit" : "The test"), testCharts(plant, curves, signal)],
+    !!curves?.test.time.length && [h("h3", {}, result ? "The test, and the model's fit" : "The test"), testCharts(plant, curves, result?.rms, signal)],
     result && h("details", {}, h("summary", {}, "Model and controller"), modelTable(plant, result), loopTable(plant, result)));
 }
 
@@ -46,11 +46,11 @@ const stepCharts = (plant, step, timeUnit, signal) => h("div", "charts", plant.m
   { label: "new", values: step.new[i], stroke: INK.main, width: 2.25 },
 ], signal).element));
 
-/** @param {Plant} plant @param {TuningCurves} curves @param {AbortSignal} signal */
-const testCharts = (plant, { test, timeUnit }, signal) => h("div", "charts", plant.measurements.map((tag, i) => h("div", {},
+/** @param {Plant} plant @param {TuningCurves} curves @param {number[] | undefined} rms @param {AbortSignal} signal */
+const testCharts = (plant, { test, timeUnit }, rms, signal) => h("div", "charts", plant.measurements.map((tag, i) => h("div", {},
   curvesChart(withUnit(tag), test.time, timeUnit, [
-    { label: "measured", values: test.measurements[i], stroke: INK.faint, width: 1 },
-    ...(test.fitted?.[i] ? [{ label: "model", values: test.fitted[i], stroke: INK.main, width: 2.25 }] : []),
+    { label: "measured", values: test.measurements[i], stroke: "#a4abb2", width: 3 },
+    ...(test.fitted?.[i] ? [{ label: `model, error ${figure(rms?.[i], 2)} rms`, values: test.fitted[i], stroke: INK.main, width: 1.25 }] : []),
   ], signal).element,
   h("div", "low", curvesChart(withUnit(plant.actuators[i]), test.time, timeUnit, [
     { label: "applied", values: test.actuators[i], stroke: INK.actuator, width: 1.25, steps: true },

@@ -13,7 +13,7 @@ export function runningController({ plant, may, signal }, adjust) {
     notify("The earlier controller is running.");
   };
   const draw = whenChanged((/** @type {ActiveController} */ { present, method, earlier, candidate }) => fill(content,
-    h("p", "running-method", !present ? "None yet. A test finds one." : method ? `Designed by ${method}.` : "Read from a file."),
+    h("p", "running-method", !present ? "None yet. A test finds one." : method ? `Designed by ${method}.` : "From a tuning test or a file."),
     candidate?.summary && h("p", "remark", candidate.summary.stable
       ? `On its model: error (IAE) ${figure(candidate.summary.iae)}, robustness γ ${figure(candidate.summary.gamma)}.`
       : "It is unstable on its model."),

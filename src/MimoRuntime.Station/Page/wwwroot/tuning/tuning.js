@@ -98,6 +98,7 @@ function progressCard(context) {
       line.hidden = !session;
       setText(stage, session?.stage ?? "");
       setText(time, session ? `${session.method}, ${duration(session.elapsedSeconds)} of plant time so far` : "");
+      if (session) trends.cover(session.elapsedSeconds);
       bar.value = session?.progress ?? 0;
     },
   };
