@@ -70,6 +70,12 @@ internal sealed class HistoryRecorder(
     {
         try
         {
+            if (!File.Exists(HistoryFile.PathIn(settings.DataFolder)))
+            {
+                // Somebody has deleted it to make room. An open file would hold that room, and swallow all that follows.
+                Close();
+            }
+
             database ??= HistoryFile.Open(settings.DataFolder);
             writer ??= new HistoryWriter(settings, database);
             if (retentionRan is not { } ran || clock.GetElapsedTime(ran) >= RetentionPeriod)
@@ -81,10 +87,15 @@ internal sealed class HistoryRecorder(
             audit.Flush(events => writer.CatchUp(runtime, status, events));
             return null;
         }
-        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException || database is null)
+        catch (SqliteException error) when (error.SqliteErrorCode is Corrupt or NotADatabase)
         {
             Close();
-            return error is SqliteException { SqliteErrorCode: Corrupt or NotADatabase } ? StartAnew() : error.Message;
+            return StartAnew();
+        }
+        catch (Exception error) when (error is SqliteException || database is null)
+        {
+            // The file stays open: opening it needs room on the disk, and without that trends could not be read either.
+            return error.Message;
         }
     }
 

@@ -12,15 +12,15 @@ namespace MimoRuntime.Station.History;
 internal sealed class HistoryWriter(RuntimeSettings settings, Database database)
 {
     private readonly long intervalMs = Math.Max(1, (long)Math.Round(settings.History.Interval.TotalMilliseconds));
-    private Dictionary<string, long>? seriesByPlant;
+    private (Guid Run, Dictionary<string, long>? Series) known;
 
     /// <summary>Stores all that the engine had when it gave this status, and the station's own events.</summary>
     public void CatchUp(IRuntime runtime, RuntimeStatus status, IReadOnlyList<StoredEvent> ownEvents)
     {
-        var series = seriesByPlant;
+        var series = known.Run == status.Run ? known.Series : null;
         database.Atomically(() =>
         {
-            series ??= settings.Plants.ToDictionary(plant => plant.Name, plant => TagSeries.Continue(database, plant));
+            series ??= status.Plants.ToDictionary(plant => plant.Key, plant => TagSeries.Continue(database, plant.Key, plant.Value));
             var run = FindRun(status) ?? BeginRun(status);
 
             // Events are read first. Samples name their run, so they then also prove that these events are this run's.
@@ -30,8 +30,8 @@ internal sealed class HistoryWriter(RuntimeSettings settings, Database database)
                 CopySamples(runtime, status, run, plant, id);
             }
 
-            var all = events.Select(e => new StoredEvent(e.Time, RuntimeJson.Spell(e.Kind), e.Plant, e.Subject, e.Text, e.Actor)).Concat(ownEvents);
-            foreach (var entry in all.OrderBy(entry => entry.Time))
+            var engineEvents = events.Select(e => new StoredEvent(e.Time, RuntimeJson.Spell(e.Kind), e.Plant, e.Subject, e.Text, e.Actor));
+            foreach (var entry in engineEvents.Concat(ownEvents).OrderBy(entry => entry.Time))
             {
                 var onTrend = entry.Plant is not null && series.ContainsKey(entry.Plant);
                 (entry with { ClockMs = onTrend ? ClockAt(entry.Time, run, series[entry.Plant!], status.Speed) : null }).AddTo(database);
@@ -43,7 +43,7 @@ internal sealed class HistoryWriter(RuntimeSettings settings, Database database)
                 database.Run("UPDATE runs SET next_event = ?2 WHERE id = ?1", run.Id, events[^1].Number + 1);
             }
         });
-        seriesByPlant = series;
+        known = (status.Run, series);
     }
 
     private Run? FindRun(RuntimeStatus status) => database.Rows(
@@ -96,7 +96,7 @@ internal sealed class HistoryWriter(RuntimeSettings settings, Database database)
         }
     }
 
-    /// <summary>Counts from the sample before the event, since a sped-up engine on a busy PC keeps no steady speed.</summary>
+    /// <summary>From the sample before the event. A sped-up engine on a busy PC keeps no steady speed, so there it is that sample.</summary>
     private long ClockAt(DateTimeOffset time, Run run, long series, double speed) => database.Number(
         """
         SELECT clock + CAST((?3 - wall) * ?4 AS INTEGER) FROM samples WHERE series = ?1 AND clock >= ?2 AND wall <= ?3

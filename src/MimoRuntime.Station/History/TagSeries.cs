@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using MimoRuntime.Configuration;
+using MimoRuntime.Engine;
 using MimoRuntime.Station.Storage;
 
 namespace MimoRuntime.Station.History;
@@ -11,14 +12,14 @@ internal sealed class TagSeries
     // For each of today's values, its place in the stored ones, or -1.
     private readonly int[] places;
 
-    private TagSeries(long id, PlantSettings plant, string[] measurements, string[] actuators)
+    private TagSeries(long id, TagNames today, string[] measurements, string[] actuators)
     {
         Id = id;
-        var loops = plant.Measurements.Select(tag => Array.IndexOf(measurements, tag.Name)).ToArray();
-        var outputs = plant.Actuators.Select(tag => Array.IndexOf(actuators, tag.Name));
+        var loops = today.Measurements.Select(name => Array.IndexOf(measurements, name)).ToArray();
+        var outputs = today.Actuators.Select(name => Array.IndexOf(actuators, name));
         int Shift(int place, int group) => place < 0 ? place : place + group * measurements.Length;
         places = [.. loops, .. loops.Select(place => Shift(place, 1)), .. outputs.Select(place => Shift(place, 2))];
-        IsCurrent = measurements.Length == plant.Size && places.SequenceEqual(Enumerable.Range(0, places.Length));
+        IsCurrent = measurements.Length == loops.Length && places.SequenceEqual(Enumerable.Range(0, places.Length));
     }
 
     public long Id { get; }
@@ -27,19 +28,21 @@ internal sealed class TagSeries
     public bool IsCurrent { get; }
 
     /// <summary>Oldest first. They do not overlap in time.</summary>
-    public static TagSeries[] Of(Database database, PlantSettings plant) => [.. database.Rows(
-        row => new TagSeries(row.GetInt64(0), plant, Names(row.GetString(1)), Names(row.GetString(2))),
-        "SELECT id, measurements, actuators FROM series WHERE plant = ?1 ORDER BY id",
-        plant.Name)];
+    public static TagSeries[] Of(Database database, PlantSettings plant) =>
+        Of(database, plant.Name, new TagNames(plant.Measurements.Select(tag => tag.Name), plant.Actuators.Select(tag => tag.Name)));
 
-    /// <summary>The id of the series that takes the plant's new samples.</summary>
-    public static long Continue(Database database, PlantSettings plant) => Of(database, plant) is [.., { IsCurrent: true } last]
-        ? last.Id
-        : database.Number(
-            "INSERT INTO series (plant, measurements, actuators) VALUES (?1, ?2, ?3) RETURNING id",
-            plant.Name,
-            JsonSerializer.Serialize(plant.Measurements.Select(tag => tag.Name)),
-            JsonSerializer.Serialize(plant.Actuators.Select(tag => tag.Name)))!.Value;
+    /// <summary>
+    /// The id of the series that takes the plant's new samples. The names are the engine's own: a station that is started again reads the
+    /// configuration anew, and somebody may have edited it since.
+    /// </summary>
+    public static long Continue(Database database, string plant, PlantStatus status) =>
+        Of(database, plant, new TagNames(status.Measurements.Keys, status.Actuators.Keys)) is [.., { IsCurrent: true } last]
+            ? last.Id
+            : database.Number(
+                "INSERT INTO series (plant, measurements, actuators) VALUES (?1, ?2, ?3) RETURNING id",
+                plant,
+                JsonSerializer.Serialize(status.Measurements.Keys),
+                JsonSerializer.Serialize(status.Actuators.Keys))!.Value;
 
     public static byte[] Encode(ReadOnlySpan<double> values) => MemoryMarshal.AsBytes(values).ToArray();
 
@@ -60,5 +63,12 @@ internal sealed class TagSeries
         ? stored
         : places.Take(places.Length / 3).Select((place, loop) => place < 0 ? 0 : (stored >> 4 * place & 15) << 4 * loop).Sum();
 
+    private static TagSeries[] Of(Database database, string plant, TagNames today) => [.. database.Rows(
+        row => new TagSeries(row.GetInt64(0), today, Names(row.GetString(1)), Names(row.GetString(2))),
+        "SELECT id, measurements, actuators FROM series WHERE plant = ?1 ORDER BY id",
+        plant)];
+
     private static string[] Names(string json) => JsonSerializer.Deserialize<string[]>(json)!;
+
+    private sealed record TagNames(IEnumerable<string> Measurements, IEnumerable<string> Actuators);
 }

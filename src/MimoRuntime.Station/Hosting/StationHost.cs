@@ -45,8 +45,9 @@ internal sealed class StationHost : IAsyncDisposable
         }
     }
 
-    /// <summary>Ends when cancelled, or when one of the station's services has failed for good.</summary>
-    public Task WaitAsync(CancellationToken cancel) => app.WaitForShutdownAsync(cancel);
+    /// <summary>Ends when one of the station's services has, which before it is disposed only a defect can cause.</summary>
+    public Task<Task> FirstServiceToEndAsync() =>
+        Task.WhenAny(Services.GetServices<IHostedService>().OfType<BackgroundService>().Select(service => service.ExecuteTask!));
 
     public async ValueTask DisposeAsync()
     {

@@ -25,8 +25,20 @@ internal static class StationProcess
             OfferFirstLogin(settings, host.Services.GetRequiredService<UserStore>(), notices);
         }
 
-        var orphaned = Task.Factory.StartNew(lifeline.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        await Task.WhenAny(orphaned, host.WaitAsync(cancel));
+        var orphaned = Task.Factory.StartNew(lifeline.ReadToEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var service = host.FirstServiceToEndAsync().Unwrap();
+        if (await Task.WhenAny(orphaned, service, SignalAsync(cancel)) == service)
+        {
+            log.Fatal(service.Exception, "The station failed");
+            throw new JobFailedException("The station stops. The engine starts it again.");
+        }
+    }
+
+    /// <summary>Ctrl+C reaches the engine too. Waiting a little for that to let go of the station gets its last scans into history.</summary>
+    private static async Task SignalAsync(CancellationToken cancel)
+    {
+        await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(TimeSpan.FromSeconds(3), CancellationToken.None);
     }
 
     private static void OfferFirstLogin(RuntimeSettings settings, UserStore users, TextWriter notices)

@@ -63,6 +63,30 @@ public sealed class HistoryRecorderTests : IDisposable
         AssertEveryScanIsStoredOnce();
     }
 
+    [SkippableFact]
+    public void A_file_that_is_deleted_under_the_station_is_made_anew()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows does not delete an open file.");
+        station.Start();
+        Settle();
+        File.Delete(Path);
+        Work(96.1);
+
+        AssertEveryScanIsStoredOnce();
+    }
+
+    [Fact]
+    public void A_configuration_edited_under_a_running_engine_does_not_mislabel_history()
+    {
+        var (read, column) = (station.Settings, station.Settings.Plants[0]);
+        station.Settings = read with { Plants = [column with { Actuators = [.. column.Actuators.Reverse()] }] };
+        station.Start();
+        Work(96.1);
+        station.Settings = read;
+
+        AssertEveryScanIsStoredOnce();
+    }
+
     [Fact]
     public void A_file_from_a_newer_version_is_left_alone_with_an_alarm()
     {

@@ -27,7 +27,7 @@ internal sealed class ScriptedEngine(RuntimeSettings settings, DateTimeOffset st
 
     public RuntimeStatus Status() => new(
         run, WallAt(Scans - 1), SecondsAt(Scans - 1), speed, "", null,
-        new(settings.Plants.ToDictionary(plant => plant.Name, _ => new PlantStatus([], [], true, false, null, Scans))), [], [], events.Count);
+        new(settings.Plants.ToDictionary(plant => plant.Name, StatusOf)), [], [], events.Count);
 
     public void Execute(Command command, string actor) =>
         events.Add(new RuntimeEvent(events.Count, WallAt(Scans), EventKind.Setpoint, settings.Plants[0].Name, null, command.ToString(), actor));
@@ -49,6 +49,11 @@ internal sealed class ScriptedEngine(RuntimeSettings settings, DateTimeOffset st
     public void Dispose()
     {
     }
+
+    private PlantStatus StatusOf(PlantSettings plant) => new(
+        new(plant.Measurements.ToDictionary(tag => tag.Name, _ => (MeasurementStatus)null)),
+        new(plant.Actuators.ToDictionary(tag => tag.Name, _ => (ActuatorStatus)null)),
+        HasController: true, OnProbation: false, Test: null, Scans);
 
     private double SecondsAt(long scan) => (scan * settings.Scan).TotalSeconds;
 

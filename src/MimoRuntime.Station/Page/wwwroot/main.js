@@ -87,7 +87,7 @@ function start(site, session, signal) {
   follow((status, trouble) => {
     const fits = !status || site.plants.every((each) => matches(each, status));
     latest = fits ? status : null;
-    around.update(latest, fits ? trouble : "The configuration has changed.");
+    around.update(latest, fits ? trouble : "The configuration file has changed since the engine read it. Restart the runtime.");
     update();
   }, check, signal);
 }

@@ -56,5 +56,8 @@ export const table = (headings, rows, className = "") =>
     h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell) => h("td", {}, cell)))))));
 
 /** @param {[string, string][]} options Value and label. @param {Partial<HTMLSelectElement>} [properties] @returns {HTMLSelectElement} */
-export const select = (options, properties = {}) =>
-  Object.assign(h("select", {}, options.map(([value, label]) => h("option", { value }, label))), properties);
+export function select(options, properties = {}) {
+  const element = h("select", {}, options.map(([value, label]) => h("option", { value }, label)));
+  Object.assign(/** @type {object} */ (element), properties);
+  return element;
+}
