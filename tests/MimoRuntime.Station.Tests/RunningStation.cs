@@ -71,7 +71,8 @@ internal sealed class RunningStation : IDisposable
     /// <summary>A client that keeps cookies, with the token of a user in this role, or with none.</summary>
     public HttpClient Client(Role? role = null, SocketsHttpHandler? handler = null)
     {
-        clients.Add(new HttpClient(handler ?? new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = Address });
+        clients.Add(
+            new HttpClient(handler ?? new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = Address });
         clients[^1].DefaultRequestHeaders.Authorization = role is { } given ? new("Bearer", Users.IssueToken(UserWith(given))) : null;
         return clients[^1];
     }

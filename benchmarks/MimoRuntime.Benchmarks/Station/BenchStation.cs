@@ -10,7 +10,9 @@ using MimoRuntime.Station.History;
 
 namespace MimoRuntime.Benchmarks;
 
-/// <summary>A station in front of the noisy four-room plant: four measurements and four actuators, scanned and logged each second.</summary>
+/// <summary>
+/// A station in front of the noisy four-room plant: four measurements and four actuators, scanned and logged each second.
+/// </summary>
 internal sealed class BenchStation : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("mimo-bench-");
@@ -25,7 +27,8 @@ internal sealed class BenchStation : IDisposable
         {
             probe.Start();
             Settings = ConfigurationFile.Read(Checkout.PathOf("config/hvac.yaml"))
-                with { Scan = TimeSpan.FromSeconds(1), DataFolder = folder.FullName, Web = new WebSettings((IPEndPoint)probe.LocalEndpoint) };
+                with { Scan = TimeSpan.FromSeconds(
+                    1), DataFolder = folder.FullName, Web = new WebSettings((IPEndPoint)probe.LocalEndpoint) };
         }
 
         engine = VirtualPlant.Start(Settings, new SimulatorOptions { Noise = 0.02, Seed = 1 });

@@ -32,8 +32,10 @@ internal sealed class LongTrend : IBenchmark
         using var station = new BenchStation(span);
         var answered = AnswerTimesAsync(station, span).GetAwaiter().GetResult();
         var drawn = DrawingTimesAsync(station, span).GetAwaiter().GetResult();
-        report.Line($"{span.TotalDays} days of history take {new FileInfo(HistoryFile.PathIn(station.Settings.DataFolder)).Length / 1e6:F0} MB.");
-        foreach (var (what, times) in new[] { ("answered by the station", answered), ("drawn in Chromium", drawn) }.Where(row => row.Item2.Count > 0))
+        report.Line(
+            $"{span.TotalDays} days of history take {new FileInfo(HistoryFile.PathIn(station.Settings.DataFolder)).Length / 1e6:F0} MB.");
+        foreach (var (what, times) in new[] { ("answered by the station", answered), ("drawn in Chromium", drawn) }
+            .Where(row => row.Item2.Count > 0))
         {
             report.Target($"A {span.TotalDays}-day trend {what}", $"{times.Median():F0} ms, at worst {times.Max():F0} ms", "", "under 1 s", times.Max() < 1000);
         }
@@ -64,7 +66,8 @@ internal sealed class LongTrend : IBenchmark
             return times;
         }
 
-        string[] flags = ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--disable-background-networking", "--disable-component-update"];
+        string[] flags =
+            ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--disable-background-networking", "--disable-component-update"];
         await using var browser = await Puppeteer.LaunchAsync(
             new LaunchOptions { ExecutablePath = chromium, Args = Environment.IsPrivilegedProcess ? [.. flags, "--no-sandbox"] : flags });
         var page = await browser.NewPageAsync();

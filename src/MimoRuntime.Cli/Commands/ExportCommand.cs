@@ -17,13 +17,15 @@ internal sealed class ExportCommand : ICommandDefinition
     public Command Define(Terminal terminal)
     {
         var config = Terminal.ConfigArgument();
-        var plant = new Argument<string?>("PLANT") { Description = "One plant; by default all, side by side.", Arity = ArgumentArity.ZeroOrOne };
+        var plant = new Argument<string?>(
+            "PLANT") { Description = "One plant; by default all, side by side.", Arity = ArgumentArity.ZeroOrOne };
         var from = new Option<string>("--from") { Description = "A local time, as 2026-03-14T08:30, or how long ago, as 2h." };
         var to = new Option<string>("--to") { Description = "The end, written as for --from." };
         var last = new Option<string>("--last") { Description = "Only this much plant time up to the end, as 90min." };
         var events = new Option<bool>("--events") { Description = "The alarms and the audit trail instead of the samples." };
         var file = new Option<string>("--out") { Description = "The file to write; by default standard output." };
-        var command = new Command("export", "Writes history as CSV, whether or not the runtime runs.") { config, plant, from, to, last, events, file };
+        var command = new Command(
+            "export", "Writes history as CSV, whether or not the runtime runs.") { config, plant, from, to, last, events, file };
         command.SetAction(async (parsed, cancel) =>
         {
             var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
@@ -36,7 +38,8 @@ internal sealed class ExportCommand : ICommandDefinition
             }
 
             using var history = await HistoryReader.OpenUpToDateAsync(settings, cancel);
-            var lines = parsed.GetValue(events) ? CsvExport.Events(history, parsed.GetValue(plant), span) : CsvExport.Samples(history, plants, span);
+            var lines = parsed.GetValue(
+                events) ? CsvExport.Events(history, parsed.GetValue(plant), span) : CsvExport.Samples(history, plants, span);
             using var target = path is null ? null : File.CreateText(path);
             var rows = Write(lines, target ?? terminal.Out, cancel) - 1;
             if (path is not null || rows == 0)

@@ -12,7 +12,8 @@ internal sealed class StationCommand : ICommandDefinition
     {
         var config = Terminal.ConfigArgument();
         var demo = new Option<bool>("--demo") { Description = "Offer the buttons that disturb the simulator.", Hidden = true };
-        var command = new Command("station", "Runs the station until standard input closes. \"mimo run\" starts it by itself.") { config, demo };
+        var command = new Command(
+            "station", "Runs the station until standard input closes. \"mimo run\" starts it by itself.") { config, demo };
         command.Hidden = true;
         command.SetAction((parsed, cancel) => StationProcess.RunAsync(
             ConfigurationFile.Read(parsed.GetRequiredValue(config)), parsed.GetValue(demo), terminal.In, terminal.Error, cancel));

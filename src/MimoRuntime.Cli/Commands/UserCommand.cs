@@ -26,8 +26,10 @@ internal sealed class UserCommand : ICommandDefinition
         var role = new Option<string>("--role") { Description = Roles, Required = true };
         var noPassword = new Option<bool>("--no-password") { Description = "For a script's account, or to send the user a link." };
         var newRole = new Argument<string>("ROLE") { Description = Roles };
-        var add = Change(terminal, "add", "Adds a user. The password is asked for, or read from standard input.", (users, user, parsed) => users.Add(
-            user, UserAdministration.ParseRole(parsed.GetRequiredValue(role)), parsed.GetValue(noPassword) ? null : ReadPassword(terminal)));
+        var add = Change(
+            terminal, "add", "Adds a user. The password is asked for, or read from standard input.", (users, user, parsed) => users.Add(
+                user, UserAdministration.ParseRole(parsed.GetRequiredValue(role)),
+                parsed.GetValue(noPassword) ? null : ReadPassword(terminal)));
         add.Add(role);
         add.Add(noPassword);
         var setRole = Change(terminal, "role", "Changes a user's role.", (users, user, parsed) =>
@@ -40,7 +42,8 @@ internal sealed class UserCommand : ICommandDefinition
             setRole,
             Change(terminal, "password", "Sets a user's password, and ends the user's logins.", (users, user, _) =>
                 users.SetPassword(users.Users.Get(user).Name, ReadPassword(terminal))),
-            Change(terminal, "token", "Prints a new token with the user's role. It is shown only once.", (users, user, _) => users.IssueToken(user)),
+            Change(terminal, "token", "Prints a new token with the user's role. It is shown only once.", (users, user, _) =>
+                users.IssueToken(user)),
             Change(terminal, "revoke", "Revokes all of a user's tokens.", (users, user, _) => users.RevokeTokens(user)),
             Change(terminal, "link", "Prints a link that logs the user in once, within a day.", (users, user, _) => users.IssueLink(user)),
             Change(terminal, "remove", "Removes a user, with the user's logins and tokens.", (users, user, _) => users.Remove(user)),
@@ -54,7 +57,8 @@ internal sealed class UserCommand : ICommandDefinition
             return terminal.In.ReadLine() ?? throw new BadInputException("No password came on standard input. Pipe one in, as one line.");
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         string Ask(string prompt) => console.Prompt(new TextPrompt<string>(prompt).Secret(null));
         var password = Ask("Password:");
         return password == Ask("Again:") ? password : throw new BadInputException("The two passwords differ. Nothing was changed.");
@@ -76,7 +80,8 @@ internal sealed class UserCommand : ICommandDefinition
 
             terminal.Table(
                 ["User", "Role", "Password", "Tokens"],
-                users.Select(user => new[] { user.Name, RuntimeJson.Spell(user.Role), user.HasPassword ? "set" : "none", $"{user.Tokens}" }));
+                users.Select(
+                    user => new[] { user.Name, RuntimeJson.Spell(user.Role), user.HasPassword ? "set" : "none", $"{user.Tokens}" }));
         });
         return command;
     }

@@ -12,7 +12,8 @@ internal static class Caller
     public static string Actor(this ClaimsPrincipal caller) => $"{caller.Identity?.Name} ({caller.Identity?.AuthenticationType})";
 
     /// <summary>Null without a login.</summary>
-    public static Role? RoleOf(ClaimsPrincipal caller) => Enum.TryParse<Role>(caller.FindFirstValue(ClaimTypes.Role), out var role) ? role : null;
+    public static Role? RoleOf(ClaimsPrincipal caller) =>
+        Enum.TryParse<Role>(caller.FindFirstValue(ClaimTypes.Role), out var role) ? role : null;
 
     public static ClaimsPrincipal From(User user, string scheme) => new(new ClaimsIdentity(
         [new Claim(ClaimTypes.Name, user.Name), new Claim(ClaimTypes.Role, user.Role.ToString()), new Claim(StampClaim, user.Stamp)],

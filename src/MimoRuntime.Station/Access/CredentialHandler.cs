@@ -5,7 +5,9 @@ using Microsoft.Extensions.Options;
 
 namespace MimoRuntime.Station.Access;
 
-/// <summary>Authenticates the callers that bring no cookie: scripts by their token, and the command line by the socket that it uses.</summary>
+/// <summary>
+/// Authenticates the callers that bring no cookie: scripts by their token, and the command line by the socket that it uses.
+/// </summary>
 internal sealed class CredentialHandler(
     IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, UserStore users)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
@@ -18,7 +20,8 @@ internal sealed class CredentialHandler(
     protected override Task<AuthenticateResult> HandleAuthenticateAsync()
     {
         var user = Scheme.Name == AccessRules.LocalScheme
-            ? new User(Uri.UnescapeDataString(Request.Headers[StationClient.UserHeader].FirstOrDefault() ?? "local"), Role.Engineer, false, 0, "")
+            ? new User(
+                Uri.UnescapeDataString(Request.Headers[StationClient.UserHeader].FirstOrDefault() ?? "local"), Role.Engineer, false, 0, "")
             : users.CheckToken(Request.Headers.Authorization.ToString()[Bearer.Length..].Trim());
         return Task.FromResult(user is null
             ? AuthenticateResult.Fail("The token is not valid.")

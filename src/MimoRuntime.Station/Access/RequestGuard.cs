@@ -9,7 +9,8 @@ internal sealed class RequestGuard(RequestDelegate next, RuntimeSettings setting
     private const string ContentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
-    private readonly HashSet<string> names = new(["localhost", Dns.GetHostName(), .. settings.Web?.Hosts ?? []], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> names = new(
+        ["localhost", Dns.GetHostName(), .. settings.Web?.Hosts ?? []], StringComparer.OrdinalIgnoreCase);
 
     public static bool OnlyReads(HttpRequest request) => HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
 
@@ -24,7 +25,8 @@ internal sealed class RequestGuard(RequestDelegate next, RuntimeSettings setting
         if (!SocketListener.Carries(context) && !IsOwnHost(context))
         {
             return ApiErrors.Write(
-                context, StatusCodes.Status400BadRequest, "This station does not go by that host name. List it under \"hosts\" in \"web\".");
+                context, StatusCodes.Status400BadRequest,
+                "This station does not go by that host name. List it under \"hosts\" in \"web\".");
         }
 
         return OnlyReads(context.Request) || IsOwnOrigin(context.Request)
@@ -43,6 +45,7 @@ internal sealed class RequestGuard(RequestDelegate next, RuntimeSettings setting
     {
         var origin = request.Headers.Origin.ToString();
         return request.Headers["Sec-Fetch-Site"].ToString() is "" or "same-origin"
-            && (origin.Length == 0 || origin.Split("://") is [_, var host] && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
+            && (origin.Length == 0 || origin.Split("://") is [_, var host]
+                && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
     }
 }

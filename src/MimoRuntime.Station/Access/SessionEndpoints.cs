@@ -43,7 +43,8 @@ internal static class SessionEndpoints
         {
             // A name that is no user's stays out of the record: it is often a password in the wrong field.
             var known = users.Find(login.Name ?? "")?.Name;
-            audit.Add("user", null, known, $"A login as {known ?? "an unknown user"} from {context.Connection.RemoteIpAddress} failed.", null);
+            audit.Add(
+                "user", null, known, $"A login as {known ?? "an unknown user"} from {context.Connection.RemoteIpAddress} failed.", null);
             return Results.Problem("The name or the password is wrong.", statusCode: StatusCodes.Status401Unauthorized);
         }
 
@@ -63,7 +64,8 @@ internal static class SessionEndpoints
         // A token that could set a password would outlive its own revocation.
         if (context.User.Identity is not { AuthenticationType: AccessRules.CookieScheme, Name: { } name })
         {
-            return Results.Problem("Set passwords on the page, or with \"mimo user password\".", statusCode: StatusCodes.Status403Forbidden);
+            return Results.Problem(
+                "Set passwords on the page, or with \"mimo user password\".", statusCode: StatusCodes.Status403Forbidden);
         }
 
         if (users.Get(name).HasPassword && users.CheckPassword(name, change.Current ?? "") is null)

@@ -42,7 +42,8 @@ internal sealed class UserStore(string dataFolder, TimeProvider clock) : IDispos
 
     public void Add(string name, Role role, string? password)
     {
-        if (name.Length is 0 or > LongestName || !char.IsLetterOrDigit(name[0]) || !name.All(c => char.IsLetterOrDigit(c) || "._-@".Contains(c)))
+        if (name.Length is 0 or > LongestName || !char.IsLetterOrDigit(name[0])
+            || !name.All(c => char.IsLetterOrDigit(c) || "._-@".Contains(c)))
         {
             throw new BadInputException(
                 $"\"{name}\" cannot be a user's name. Use up to {LongestName} letters, digits and . _ - @, with a letter or digit first.");
@@ -51,7 +52,8 @@ internal sealed class UserStore(string dataFolder, TimeProvider clock) : IDispos
         var hash = password is null ? null : HashOf(password);
         if (Run("INSERT OR IGNORE INTO users VALUES (?1, ?2, ?3, ?4)", name, RuntimeJson.Spell(role), hash, Secret.New()) == 0)
         {
-            throw new BadInputException($"The user \"{name}\" exists already. Change it with \"mimo user role\" or \"mimo user password\".");
+            throw new BadInputException(
+                $"The user \"{name}\" exists already. Change it with \"mimo user role\" or \"mimo user password\".");
         }
     }
 
@@ -61,7 +63,8 @@ internal sealed class UserStore(string dataFolder, TimeProvider clock) : IDispos
         Run("DELETE FROM users WHERE name = ?1", name);
     }
 
-    public void SetRole(string name, Role role) => Run("UPDATE users SET role = ?2 WHERE name = ?1", Get(name).Name, RuntimeJson.Spell(role));
+    public void SetRole(string name, Role role) =>
+        Run("UPDATE users SET role = ?2 WHERE name = ?1", Get(name).Name, RuntimeJson.Spell(role));
 
     public void SetPassword(string name, string password) =>
         Run("UPDATE users SET password = ?2, stamp = ?3 WHERE name = ?1", Get(name).Name, HashOf(password), Secret.New());
@@ -105,7 +108,8 @@ internal sealed class UserStore(string dataFolder, TimeProvider clock) : IDispos
     public User? RedeemLink(string secret)
     {
         const string Take = "DELETE FROM links WHERE hash = ?1 AND expires > ?2 RETURNING user, creates";
-        var links = Use(db => db.Rows(row => (Name: row.GetString(0), Creates: row.GetBoolean(1)), Take, Secret.Hash(secret), Now).ToArray());
+        var links = Use(
+            db => db.Rows(row => (Name: row.GetString(0), Creates: row.GetBoolean(1)), Take, Secret.Hash(secret), Now).ToArray());
         if (links is not [var link] || (link.Creates && HasEngineer()))
         {
             return null;
@@ -162,7 +166,8 @@ internal sealed class UserStore(string dataFolder, TimeProvider clock) : IDispos
         {
             DataFolder.Create(dataFolder);
             var ownerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            File.Open(path, new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, UnixCreateMode = ownerOnly }).Dispose();
+            File.Open(path, new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, UnixCreateMode = ownerOnly })
+                .Dispose();
         }
 
         return Database.Open(path, Migrations, "PRAGMA foreign_keys = ON");

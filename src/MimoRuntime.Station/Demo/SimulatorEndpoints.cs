@@ -5,7 +5,9 @@ using MimoRuntime.Station.History;
 
 namespace MimoRuntime.Station.Demo;
 
-/// <summary>The demo's buttons. The route exists only in the demo, and nothing is sent unless the device says that it is the simulator.</summary>
+/// <summary>
+/// The demo's buttons. The route exists only in the demo, and nothing is sent unless the device says that it is the simulator.
+/// </summary>
 internal static class SimulatorEndpoints
 {
     internal enum Upset
@@ -31,10 +33,12 @@ internal static class SimulatorEndpoints
         return new Injected(text);
     }
 
-    private static (IEnumerable<ScenarioEvent> Happenings, string Text) Plan(RuntimeSettings settings, PlantSettings plant, Injection injection)
+    private static (IEnumerable<ScenarioEvent> Happenings, string Text) Plan(
+        RuntimeSettings settings, PlantSettings plant, Injection injection)
     {
         var (tag, devices) = ($"{plant.Name}.{injection.Name}", settings.Devices.Select(device => device.Name));
-        var tags = plant.Measurements.Select(m => m.Name).Concat(plant.Actuators.Select(a => a.Name)).Select(name => $"{plant.Name}.{name}");
+        var tags = plant.Measurements.Select(m => m.Name).Concat(plant.Actuators.Select(a => a.Name))
+            .Select(name => $"{plant.Name}.{name}");
 
         // Half a test step is easy to see, and well within what the loops can take.
         var load = plant.Actuators.FirstOrDefault(actuator => actuator.Name == injection.Name)?.TestStepOrDefault / 2 ?? 0;

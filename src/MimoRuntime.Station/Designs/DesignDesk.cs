@@ -23,7 +23,8 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
     {
         var plans = runtime.Controllers(plant);
         var candidate = plans is [var plan, ..] && ModelOf(plant, plan) is { } model ? Judge(model, plan.Controller) : null;
-        return new RunningController(plans.Count > 0, plans is [var active, ..] ? active.Controller.Origin?.Method : null, Math.Max(0, plans.Count - 1), candidate);
+        return new RunningController(
+            plans.Count > 0, plans is [var active, ..] ? active.Controller.Origin?.Method : null, Math.Max(0, plans.Count - 1), candidate);
     }
 
     /// <summary>Every method on a tuning session's model or, with no session, on the running controller's.</summary>
@@ -32,8 +33,10 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
         var plan = runtime.Controllers(plant) is [var active, ..] ? active : null;
         var model = session is null ? ModelOf(plant, plan) ?? throw NoModel(plant) : ModelOfSession(plant, session);
         var comparison = Comparison.Run(model, gamma, settings.Scan, cancel: cancel);
-        return new MethodComparison(comparison.Gamma, plan is null ? null : Judge(model, plan.Controller), [.. comparison.Contenders.Select(entry =>
-            entry.Performance is { } found ? Keep(plant, entry.Name, model, found.Design) : new Candidate(entry.Name, [entry.Refusal!]))]);
+        return new MethodComparison(
+            comparison.Gamma, plan is null ? null : Judge(model, plan.Controller), [.. comparison.Contenders.Select(entry =>
+                entry.Performance is { } found ? Keep(
+                    plant, entry.Name, model, found.Design) : new Candidate(entry.Name, [entry.Refusal!]))]);
     }
 
     public Candidate WithLambda(string plant, string id, IReadOnlyList<double> lambda)
@@ -44,7 +47,8 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
             throw new JobFailedException($"The design \"{name}\" has no λ. Choose another method.");
         }
 
-        return Keep(plant, name, model, Designer.Design(model, DesignFlags.FromOrigin(origin) with { Lambda = lambda, Scan = settings.Scan }));
+        return Keep(
+            plant, name, model, Designer.Design(model, DesignFlags.FromOrigin(origin) with { Lambda = lambda, Scan = settings.Scan }));
     }
 
     /// <summary>On probation, as a tuning's result is, but the modes stay as they are.</summary>

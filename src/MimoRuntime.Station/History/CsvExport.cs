@@ -30,7 +30,9 @@ internal static class CsvExport
         .Select(e => $"{Utc(e.Time)},{string.Join(',', new[] { e.Kind, e.Plant, e.Subject, e.Text, e.Actor }.Select(Text))}")
         .Prepend("utc,kind,plant,subject,text,actor");
 
-    /// <summary>A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first. Some split at a semicolon.</summary>
+    /// <summary>
+    /// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first. Some split at a semicolon.
+    /// </summary>
     public static string Text(string? text)
     {
         text ??= "";

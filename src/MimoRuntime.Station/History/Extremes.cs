@@ -7,7 +7,8 @@ namespace MimoRuntime.Station.History;
 /// <param name="High">The greatest values.</param>
 internal sealed record Extremes(long ClockMs, long WallMs, double[] Low, double[] High)
 {
-    public static Extremes Of(long clockMs, long wallMs, ReadOnlySpan<double> values) => new(clockMs, wallMs, values.ToArray(), values.ToArray());
+    public static Extremes Of(long clockMs, long wallMs, ReadOnlySpan<double> values) =>
+        new(clockMs, wallMs, values.ToArray(), values.ToArray());
 
     public void Widen(ReadOnlySpan<double> low, ReadOnlySpan<double> high)
     {

@@ -16,13 +16,16 @@ internal static class HistoryEndpoints
     public static void MapHistory(this IEndpointRouteBuilder routes)
     {
         routes.MapGet("/api/plants/{plant}/trend", ReadTrend)
-            .WithSummary("The least and greatest values over some seconds of plant time, up to now, a wall time (to) or a plant clock (endMs).");
+            .WithSummary(
+                "The least and greatest values over some seconds of plant time, up to now, a wall time (to) or a plant clock (endMs).");
         routes.MapPost(CatchUpRoute, (HistoryRecorder recorder) => { recorder.CatchUp(); }).Needs(Role.Viewer)
             .WithSummary("Stores what has happened so far, which otherwise takes up to a second.");
-        routes.MapGet("/api/events", ReadEvents).WithSummary("The audit trail, newest first. Page back with before=ID; kinds is a list with commas.");
-        routes.MapGet("/api/plants/{plant}/samples.csv", (HttpResponse response, RuntimeSettings settings, string plant, [AsParameters] Span span) =>
-            SendCsv(response, settings, history => CsvExport.Samples(history, [settings.PlantNamed(plant)], span.Parse())))
-            .WithSummary("What mimo export writes.");
+        routes.MapGet("/api/events", ReadEvents)
+            .WithSummary("The audit trail, newest first. Page back with before=ID; kinds is a list with commas.");
+        routes.MapGet(
+            "/api/plants/{plant}/samples.csv", (HttpResponse response, RuntimeSettings settings, string plant, [AsParameters] Span span) =>
+                SendCsv(response, settings, history => CsvExport.Samples(history, [settings.PlantNamed(plant)], span.Parse())))
+                .WithSummary("What mimo export writes.");
         routes.MapGet("/api/events.csv", (HttpResponse response, RuntimeSettings settings, string? plant, [AsParameters] Span span) =>
             SendCsv(response, settings, history => CsvExport.Events(history, plant, span.Parse())))
             .WithSummary("What mimo export --events writes.");
@@ -48,7 +51,8 @@ internal static class HistoryEndpoints
         return [.. StoredEvent.Where(
             history.Database,
             "id < ?1 AND (?2 IS NULL OR plant = ?2) AND (?3 IS NULL OR kind IN (SELECT value FROM json_each(?3))) ORDER BY id DESC LIMIT ?4",
-            before ?? long.MaxValue, plant, kinds is null ? null : JsonSerializer.Serialize(kinds.Split(',')), Math.Clamp(most, 1, MostEvents))];
+            before ?? long.MaxValue, plant, kinds is null ? null : JsonSerializer.Serialize(kinds.Split(',')),
+            Math.Clamp(most, 1, MostEvents))];
     }
 
     private static async Task SendCsv(HttpResponse response, RuntimeSettings settings, Func<HistoryReader, IEnumerable<string>> read)

@@ -45,9 +45,12 @@ internal static class HistoryFile
 
     public static string PathIn(string dataFolder) => Path.Combine(dataFolder, "history.db");
 
-    /// <summary>With a write-ahead log, readers never block the recorder, and a power cut costs the last commits but not the file.</summary>
+    /// <summary>
+    /// With a write-ahead log, readers never block the recorder, and a power cut costs the last commits but not the file.
+    /// </summary>
     public static Database Open(string dataFolder) =>
-        Database.Open(PathIn(dataFolder), Migrations, "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 4194304");
+        Database.Open(
+            PathIn(dataFolder), Migrations, "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 4194304");
 
     /// <summary>Renames a damaged file, so that a new one can begin, and returns its new path.</summary>
     public static string SetAside(string dataFolder, DateTimeOffset now)

@@ -56,15 +56,16 @@ internal sealed class HistoryReader : IDisposable
             series.Id, firstMs, lastMs));
 
     /// <summary>The rollups of one width that hold any time between two readings of the plant clock.</summary>
-    public IEnumerable<Extremes> Rollups(PlantSettings plant, long width, long firstMs, long lastMs) => TagSeries.Of(Database, plant).SelectMany(
-        series => Database.Rows(
-            row =>
-            {
-                var data = (byte[])row[2];
-                return new Extremes(row.GetInt64(0), row.GetInt64(1), series.Decode(data), series.Decode(data.AsSpan(data.Length / 2)));
-            },
-            "SELECT clock, wall, data FROM rollups WHERE series = ?1 AND width = ?2 AND start > ?3 AND start <= ?4 ORDER BY start",
-            series.Id, width, firstMs - width, lastMs));
+    public IEnumerable<Extremes> Rollups(PlantSettings plant, long width, long firstMs, long lastMs) =>
+        TagSeries.Of(Database, plant).SelectMany(
+            series => Database.Rows(
+                row =>
+                {
+                    var data = (byte[])row[2];
+                    return new Extremes(row.GetInt64(0), row.GetInt64(1), series.Decode(data), series.Decode(data.AsSpan(data.Length / 2)));
+                },
+                "SELECT clock, wall, data FROM rollups WHERE series = ?1 AND width = ?2 AND start > ?3 AND start <= ?4 ORDER BY start",
+                series.Id, width, firstMs - width, lastMs));
 
     /// <summary>The plant clock at the newest sample that is no later than a wall time; null if there is none.</summary>
     public long? ClockAt(PlantSettings plant, long wallMs) => TagSeries.Of(Database, plant).Max(series => Database.Number(
@@ -80,7 +81,8 @@ internal sealed class HistoryReader : IDisposable
     {
         var plants = plant is null ? settings.Plants : [settings.PlantNamed(plant)];
         var from = span.Last is null ? span.FromMs : Samples(plants[0].Name, span).FirstOrDefault()?.WallMs ?? span.FromMs;
-        return StoredEvent.Where(Database, "wall BETWEEN ?1 AND ?2 AND (?3 IS NULL OR plant IS NULL OR plant = ?3) ORDER BY id", from, span.ToMs, plant);
+        return StoredEvent.Where(
+            Database, "wall BETWEEN ?1 AND ?2 AND (?3 IS NULL OR plant IS NULL OR plant = ?3) ORDER BY id", from, span.ToMs, plant);
     }
 
     public void Dispose() => Database.Dispose();

@@ -10,7 +10,8 @@ namespace MimoRuntime.Station.History;
 
 /// <summary>Keeps history up to date. While it cannot write, the engine shows an alarm; it keeps trying, and then catches up.</summary>
 internal sealed class HistoryRecorder(
-    RuntimeSettings settings, IRuntime runtime, SharedStatus shared, AuditTrail audit, TimeProvider clock, Serilog.ILogger log) : BackgroundService
+    RuntimeSettings settings, IRuntime runtime, SharedStatus shared, AuditTrail audit, TimeProvider clock, Serilog.ILogger log)
+        : BackgroundService
 {
     private const int Corrupt = 11, NotADatabase = 26;
 

@@ -23,7 +23,8 @@ internal sealed record HistorySpan(DateTimeOffset? From = null, DateTimeOffset? 
         var span = new HistorySpan(
             Time("from", from, now),
             Time("to", to, now),
-            last is null ? null : Duration(last) ?? throw new BadInputException($"last: \"{last}\" is no duration. Write it as 90min or 2h."));
+            last is null ? null : Duration(last)
+                ?? throw new BadInputException($"last: \"{last}\" is no duration. Write it as 90min or 2h."));
         return span.From > span.To ? throw new BadInputException($"from: {from} lies after {to}. Swap the two.") : span;
     }
 
@@ -34,7 +35,8 @@ internal sealed record HistorySpan(DateTimeOffset? From = null, DateTimeOffset? 
             return null;
         }
 
-        return DateTimeOffset.TryParseExact(text.Trim(), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal, out var time) ? time
+        return DateTimeOffset.TryParseExact(
+            text.Trim(), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal, out var time) ? time
             : Duration(text) is { } ago ? (ago < now - DateTimeOffset.UnixEpoch ? now - ago : DateTimeOffset.UnixEpoch)
             : throw new BadInputException($"{name}: \"{text}\" is no time. Write it as 2026-03-14T08:30, or as 2h for two hours ago.");
     }

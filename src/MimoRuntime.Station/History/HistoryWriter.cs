@@ -55,7 +55,8 @@ internal sealed class HistoryWriter(RuntimeSettings settings, Database database)
     private Run BeginRun(RuntimeStatus status)
     {
         var wall = status.Time.ToUnixTimeMilliseconds() - (long)(1000 * status.PlantSeconds / status.Speed);
-        var origin = database.Number("SELECT last_clock + max(?1 - last_wall, ?2) FROM runs ORDER BY id DESC LIMIT 1", wall, intervalMs) ?? wall;
+        var origin = database.Number("SELECT last_clock + max(?1 - last_wall, ?2) FROM runs ORDER BY id DESC LIMIT 1", wall, intervalMs)
+            ?? wall;
         database.Run("INSERT INTO runs VALUES (NULL, ?1, ?2, ?3, ?2, ?4, 0)", status.Run.ToString(), origin, status.Speed, wall);
         return FindRun(status)!;
     }
@@ -96,7 +97,9 @@ internal sealed class HistoryWriter(RuntimeSettings settings, Database database)
         }
     }
 
-    /// <summary>From the sample before the event. A sped-up engine on a busy PC keeps no steady speed, so there it is that sample.</summary>
+    /// <summary>
+    /// From the sample before the event. A sped-up engine on a busy PC keeps no steady speed, so there it is that sample.
+    /// </summary>
     private long ClockAt(DateTimeOffset time, Run run, long series, double speed) => database.Number(
         """
         SELECT clock + CAST((?3 - wall) * ?4 AS INTEGER) FROM samples WHERE series = ?1 AND clock >= ?2 AND wall <= ?3

@@ -12,7 +12,8 @@ internal sealed class Retention(HistorySettings settings, Database database)
     // At about 200 bytes each, the audit trail takes at most a fifth of the size. Below that it outlives samples that size pushes out.
     private const int EventsPerMegabyte = 1000;
 
-    public long UsedBytes => (database.Number("PRAGMA page_count") - database.Number("PRAGMA freelist_count")) * database.Number("PRAGMA page_size") ?? 0;
+    public long UsedBytes =>
+        (database.Number("PRAGMA page_count") - database.Number("PRAGMA freelist_count")) * database.Number("PRAGMA page_size") ?? 0;
 
     public void Enforce(DateTimeOffset now)
     {

@@ -25,7 +25,8 @@ internal sealed class SampleWriter(Database database, long series, long originMs
             if ((clock - originMs) / intervalMs > filled)
             {
                 filled = (clock - originMs) / intervalMs;
-                database.Run("INSERT INTO samples VALUES (?1, ?2, ?3, ?4, ?5)", series, clock, wall, States(batch, k), TagSeries.Encode(values));
+                database.Run(
+                    "INSERT INTO samples VALUES (?1, ?2, ?3, ?4, ?5)", series, clock, wall, States(batch, k), TagSeries.Encode(values));
             }
 
             for (var level = 0; level < rollups.Length; level++)

@@ -22,7 +22,8 @@ internal sealed record StoredEvent(DateTimeOffset Time, string Kind, string? Pla
     /// <param name="arguments">Its arguments.</param>
     public static IEnumerable<StoredEvent> Where(Database database, string condition, params object?[] arguments) => database.Rows(
         row => new StoredEvent(
-            DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(0)), row.GetString(1), row[2] as string, row[3] as string, row.GetString(4), row[5] as string)
+            DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(0)), row.GetString(1), row[2] as string, row[3] as string,
+            row.GetString(4), row[5] as string)
         {
             Id = row.GetInt64(6),
             ClockMs = row[7] as long?,

@@ -59,7 +59,8 @@ internal sealed record Trend(
             origin,
             [.. reduced.Select(point => point.ClockMs)],
             [.. reduced.Select(point => point.WallMs)],
-            [.. Enumerable.Range(0, plant.Size).Select(loop => new TrendLoop(Line(loop), Line(plant.Size + loop), Line(2 * plant.Size + loop)))],
+            [.. Enumerable.Range(0, plant.Size)
+                .Select(loop => new TrendLoop(Line(loop), Line(plant.Size + loop), Line(2 * plant.Size + loop)))],
             [.. MarksBetween(history, plant, start, end == newest ? long.MaxValue : end)]);
     }
 
@@ -87,10 +88,11 @@ internal sealed record Trend(
         return points;
     }
 
-    private static IEnumerable<StoredEvent> MarksBetween(HistoryReader history, PlantSettings plant, long start, long end) => StoredEvent.Where(
-        history.Database,
-        "plant = ?1 AND clock BETWEEN ?2 AND ?3 AND kind IN ('setpoint', 'mode', 'controller', 'test') ORDER BY clock DESC, id DESC LIMIT ?4",
-        plant.Name, start, end, MostMarks).Reverse();
+    private static IEnumerable<StoredEvent> MarksBetween(HistoryReader history, PlantSettings plant, long start, long end) =>
+        StoredEvent.Where(
+            history.Database,
+            "plant = ?1 AND clock BETWEEN ?2 AND ?3 AND kind IN ('setpoint', 'mode', 'controller', 'test') ORDER BY clock DESC, id DESC LIMIT ?4",
+            plant.Name, start, end, MostMarks).Reverse();
 }
 
 internal sealed record TrendLoop(TrendLine Measurement, TrendLine Setpoint, TrendLine Actuator);

@@ -8,7 +8,8 @@ namespace MimoRuntime.Station;
 /// <summary>The listener for the command line: a socket in the data folder, which file permissions guard in place of a login.</summary>
 internal static class SocketListener
 {
-    private const UnixFileMode OwnerAndGroup = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.GroupWrite;
+    private const UnixFileMode OwnerAndGroup =
+        UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.GroupWrite;
 
     public static UnixDomainSocketEndPoint EndPoint(string dataFolder) => LocalSocket.EndPoint(dataFolder, "station.sock");
 

@@ -38,7 +38,8 @@ internal sealed class StationHost : IAsyncDisposable
             await app.DisposeAsync();
             if (settings.Web is { } web && error.GetBaseException() is SocketException refusal)
             {
-                throw new BadInputException($"web: cannot listen on {web.Listen}: {refusal.Message}. Choose another address or port.", error);
+                throw new BadInputException(
+                    $"web: cannot listen on {web.Listen}: {refusal.Message}. Choose another address or port.", error);
             }
 
             throw;

@@ -14,7 +14,8 @@ internal static class StationProcess
     /// <param name="lifeline">Standard input.</param>
     /// <param name="notices">Standard error. The link goes here, and not into the log files.</param>
     /// <param name="cancel">Stops it.</param>
-    public static async Task RunAsync(RuntimeSettings settings, bool demo, TextReader lifeline, TextWriter notices, CancellationToken cancel)
+    public static async Task RunAsync(
+        RuntimeSettings settings, bool demo, TextReader lifeline, TextWriter notices, CancellationToken cancel)
     {
         using var runtime = RuntimeClient.Connect(settings);
         using var log = EngineLog.Open(settings.DataFolder, "station");
@@ -34,7 +35,9 @@ internal static class StationProcess
         }
     }
 
-    /// <summary>Ctrl+C reaches the engine too. Waiting a little for that to let go of the station gets its last scans into history.</summary>
+    /// <summary>
+    /// Ctrl+C reaches the engine too. Waiting a little for that to let go of the station gets its last scans into history.
+    /// </summary>
     private static async Task SignalAsync(CancellationToken cancel)
     {
         await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

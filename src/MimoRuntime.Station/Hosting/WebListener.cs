@@ -59,7 +59,8 @@ internal static class WebListener
         catch (Exception error) when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             throw new BadInputException(
-                $"{file}: {error.Message} Give a PEM certificate with its \"certificate-key\", or a PKCS #12 file with no password.", error);
+                $"{file}: {error.Message} Give a PEM certificate with its \"certificate-key\", or a PKCS #12 file with no password.",
+                error);
         }
     }
 }

@@ -34,7 +34,8 @@ internal static class StatusEndpoints
 
     internal sealed record Health(string Status, string? Trouble, int? ActiveAlarms);
 
-    internal sealed record Site(string Name, double ScanSeconds, bool Demo, IReadOnlyList<string> DesignMethods, IReadOnlyList<SitePlant> Plants)
+    internal sealed record Site(
+        string Name, double ScanSeconds, bool Demo, IReadOnlyList<string> DesignMethods, IReadOnlyList<SitePlant> Plants)
     {
         public static Site Of(RuntimeSettings settings, StationOptions options) => new(
             Path.GetFileNameWithoutExtension(settings.FilePath),
@@ -43,7 +44,8 @@ internal static class StatusEndpoints
             Designer.MethodNames,
             [.. settings.Plants.Select(plant => new SitePlant(
                 plant.Name,
-                [.. plant.Measurements.Select(m => new SiteMeasurement(m.Name, m.Unit, m.Range, m.Limits ?? m.Range, m.AlarmLow, m.AlarmHigh))],
+                [.. plant.Measurements.Select(
+                    m => new SiteMeasurement(m.Name, m.Unit, m.Range, m.Limits ?? m.Range, m.AlarmLow, m.AlarmHigh))],
                 [.. plant.Actuators.Select(a => new SiteActuator(a.Name, a.Unit, a.Range, a.TestStepOrDefault))]))]);
     }
 

@@ -15,7 +15,8 @@ internal static class StatusMetrics
         if (view is { Trouble: null, Status: { } status })
         {
             metrics.CreateGauge("mimo_alarms_active", "Alarms whose cause is present.").Set(status.Alarms.Count(alarm => alarm.Active));
-            metrics.CreateGauge("mimo_alarms_unacknowledged", "Alarms that nobody has seen.").Set(status.Alarms.Count(alarm => !alarm.Acknowledged));
+            metrics.CreateGauge("mimo_alarms_unacknowledged", "Alarms that nobody has seen.")
+                .Set(status.Alarms.Count(alarm => !alarm.Acknowledged));
             AddScan(metrics, status.Scan);
             AddDevices(metrics, status);
             AddPlants(metrics, status);
@@ -46,7 +47,8 @@ internal static class StatusMetrics
         foreach (var (name, device) in status.Devices)
         {
             void Gauge(string metric, string help, double value) => metrics.CreateGauge(metric, help, "device").WithLabels(name).Set(value);
-            void Counter(string metric, string help, long value) => metrics.CreateCounter(metric, help, "device").WithLabels(name).IncTo(value);
+            void Counter(string metric, string help, long value) =>
+                metrics.CreateCounter(metric, help, "device").WithLabels(name).IncTo(value);
             Gauge("mimo_device_up", "1 while the device answers.", device.Fault == DeviceFault.None ? 1 : 0);
             Gauge("mimo_device_round_trip_seconds", "The device's time to answer.", device.RoundTripUs / 1e6);
             Counter("mimo_device_requests_total", "Requests sent.", device.Requests);

@@ -18,8 +18,10 @@ internal sealed class HistoryOutbox(RuntimeSettings settings, HistoryReader hist
         const string Begin = "INSERT OR IGNORE INTO published VALUES (?1, ?2)";
         var run = history.Database.Rows(
             row => (Origin: row.GetInt64(0), Wall: row.GetInt64(1)),
-            "SELECT origin, last_wall - CAST((last_clock - origin) / speed AS INTEGER) FROM runs ORDER BY id DESC LIMIT 1").FirstOrDefault();
-        history.Database.Run(Begin, EventStream, history.Database.Number("SELECT max(id) FROM events WHERE wall < ?1", run.Wall - 1000) ?? 0);
+            "SELECT origin, last_wall - CAST((last_clock - origin) / speed AS INTEGER) FROM runs ORDER BY id DESC LIMIT 1")
+                .FirstOrDefault();
+        history.Database.Run(
+            Begin, EventStream, history.Database.Number("SELECT max(id) FROM events WHERE wall < ?1", run.Wall - 1000) ?? 0);
         foreach (var plant in settings.Plants)
         {
             history.Database.Run(Begin, StreamOf(plant), run.Origin - 1);

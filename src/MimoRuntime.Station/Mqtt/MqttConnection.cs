@@ -35,7 +35,8 @@ internal sealed class MqttConnection(MqttSettings settings) : IDisposable
         }
     }
 
-    public Task SayOnlineAsync(bool online, CancellationToken cancel) => SendAsync(State, online ? "online" : "offline", retain: true, cancel);
+    public Task SayOnlineAsync(bool online, CancellationToken cancel) =>
+        SendAsync(State, online ? "online" : "offline", retain: true, cancel);
 
     /// <summary>Returns once the broker has confirmed the message.</summary>
     public Task PublishAsync(string topic, object payload, bool retain, CancellationToken cancel) =>

@@ -120,7 +120,8 @@ internal sealed class MqttPublisher(
         if (cause != trouble)
         {
             var broker = settings.Mqtt!.Broker;
-            log.Warning("No MQTT broker at {Host:l}:{Port}; what it misses is sent later. {Cause:l}", broker.Host, broker.Port, trouble = cause);
+            log.Warning(
+                "No MQTT broker at {Host:l}:{Port}; what it misses is sent later. {Cause:l}", broker.Host, broker.Port, trouble = cause);
         }
     }
 }

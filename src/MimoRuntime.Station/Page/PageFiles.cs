@@ -12,7 +12,8 @@ internal static class PageFiles
     public static void MapPage(this IEndpointRouteBuilder routes)
     {
         var types = new FileExtensionContentTypeProvider();
-        foreach (var resource in typeof(PageFiles).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (var resource in typeof(PageFiles).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
             var path = resource[Prefix.Length..].Replace('\\', '/');
             var type = $"{(types.TryGetContentType(path, out var known) ? known : "text/plain")}; charset=utf-8";

@@ -21,12 +21,14 @@ public sealed class ExportCommandTests
         Mimo.Run("mode", site.Config, "east", "manual");
         Step("east.reflux", "2.05");
         Eventually.True(() => Mimo.Run("export", site.Config, "--last", "1min").Out.Contains("manual"), "the station recorded");
-        using var station = Process.GetProcessById(int.Parse(Regex.Match(site.Engine.Printed, @"station runs as process (\d+)").Groups[1].Value));
+        using var station = Process.GetProcessById(
+            int.Parse(Regex.Match(site.Engine.Printed, @"station runs as process (\d+)").Groups[1].Value));
         station.Kill();
         Step("east.steam", "1.76");
         var scans = runtime.Status().Scan.Count;
         var log = site.Folder.PathOf("log.csv");
-        Eventually.True(() => Mimo.Run("export", site.Config, "east", "--out", log).Status == 0 && File.ReadLines(log).Count() > scans, "history caught up");
+        Eventually.True(() => Mimo.Run("export", site.Config, "east", "--out", log).Status == 0
+            && File.ReadLines(log).Count() > scans, "history caught up");
 
         var times = File.ReadLines(log).Skip(1).Select(line => double.Parse(line.Split(',')[0])).ToArray();
         Assert.Equal(Enumerable.Range(0, times.Length).Select(k => 6.0 * k), times);

@@ -34,7 +34,8 @@ public sealed class UserCommandTests : IDisposable
         Assert.Null(users.CheckToken(token));
         Mimo.Run("user", "remove", config, "anna");
         Assert.Empty(users.All());
-        Assert.Equal(6, Mimo.Run("export", config, "--events").Out.Split('\n').Count(line => line.EndsWith("(command line)", StringComparison.Ordinal)));
+        Assert.Equal(6, Mimo.Run("export", config, "--events").Out.Split('\n')
+            .Count(line => line.EndsWith("(command line)", StringComparison.Ordinal)));
     }
 
     [Theory]

@@ -88,7 +88,8 @@ public sealed class AccessTests : IDisposable
         var answers = await Task.WhenAll(Enumerable.Range(0, 3 * AccessRules.AttemptsPerMinute)
             .Select(_ => client.PostAsJsonAsync("/api/session", new { name = "mistyped secret", password = "x" })));
 
-        Assert.Equal([HttpStatusCode.Unauthorized, HttpStatusCode.TooManyRequests], answers.Select(answer => answer.StatusCode).Distinct().Order());
+        Assert.Equal(
+            [HttpStatusCode.Unauthorized, HttpStatusCode.TooManyRequests], answers.Select(answer => answer.StatusCode).Distinct().Order());
         Assert.Contains(station.Events(), e => e.Text == "A login as an unknown user from 127.0.0.1 failed.");
     }
 

@@ -26,7 +26,8 @@ public sealed class HistoryRecorderTests : IDisposable
         Work(96.3);
         station.Engine.Away = false;
 
-        Assert.Equal(["96.1 (Modbus)", "96.2 (Modbus)", "96.3 (Modbus)"], station.Events().Where(e => e.Kind == "setpoint").Select(e => e.Actor));
+        Assert.Equal(
+            ["96.1 (Modbus)", "96.2 (Modbus)", "96.3 (Modbus)"], station.Events().Where(e => e.Kind == "setpoint").Select(e => e.Actor));
         AssertEveryScanIsStoredOnce();
     }
 

@@ -12,7 +12,8 @@ public sealed class HistoryTests : IDisposable
     private readonly ScratchFolder folder = new();
     private RuntimeSettings settings;
 
-    public HistoryTests() => settings = ConfigurationFile.Read(Repository.PathOf("config/wood-berry.yaml")) with { DataFolder = folder.Root };
+    public HistoryTests() =>
+        settings = ConfigurationFile.Read(Repository.PathOf("config/wood-berry.yaml")) with { DataFolder = folder.Root };
 
     public void Dispose() => folder.Dispose();
 
@@ -47,7 +48,8 @@ public sealed class HistoryTests : IDisposable
 
         var trend = TrendOf(1000, points: 200);
         var line = trend.Loops[0].Actuator;
-        Assert.Equal([.. Enumerable.Range(0, 80).Select(k => 5.0 * k), double.NaN, .. Enumerable.Range(120, 80).Select(k => 5.0 * k)], line.Low);
+        Assert.Equal(
+            [.. Enumerable.Range(0, 80).Select(k => 5.0 * k), double.NaN, .. Enumerable.Range(120, 80).Select(k => 5.0 * k)], line.Low);
         Assert.Equal(999, line.High[^1]);
         Assert.Equal(trend.WallMs[^1], trend.ClockMs[^1]);
     }
@@ -108,7 +110,8 @@ public sealed class HistoryTests : IDisposable
         settings = settings with { Plants = [settings.Plants[0] with { Name = "new" }, settings.Plants[0]] };
         Run(_ => 6, Start.AddSeconds(1)).Record(1);
 
-        Assert.Equal(["new.xD column.xD", " 5", "6 6"], Export().Select(line => line.Split(',')).Select(cells => $"{cells[2]} {cells[12]}"));
+        Assert.Equal(
+            ["new.xD column.xD", " 5", "6 6"], Export().Select(line => line.Split(',')).Select(cells => $"{cells[2]} {cells[12]}"));
     }
 
     [Theory]
@@ -170,9 +173,11 @@ public sealed class HistoryTests : IDisposable
         Assert.InRange(new FileInfo(HistoryFile.PathIn(folder.Root)).Length, 0.9e6, 1.4e6);
     }
 
-    private ScriptedEngine Run(Func<double, double> value, DateTimeOffset? start = null, double speed = 1) => new(settings, start ?? Start, value, speed);
+    private ScriptedEngine Run(Func<double, double> value, DateTimeOffset? start = null, double speed = 1) =>
+        new(settings, start ?? Start, value, speed);
 
-    private StoredSample[] Samples(HistorySpan? span = null) => Read(history => history.Samples("column", span ?? new HistorySpan()).ToArray());
+    private StoredSample[] Samples(HistorySpan? span = null) =>
+        Read(history => history.Samples("column", span ?? new HistorySpan()).ToArray());
 
     private string[] Export() => Read(history => CsvExport.Samples(history, settings.Plants, new HistorySpan()).ToArray());
 

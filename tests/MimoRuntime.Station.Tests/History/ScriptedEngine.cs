@@ -5,8 +5,11 @@ using MimoRuntime.Station.History;
 
 namespace MimoRuntime.Station.Tests.History;
 
-/// <summary>A run whose samples are a formula of plant time, at any speed. Every measurement and actuator has the formula's value.</summary>
-internal sealed class ScriptedEngine(RuntimeSettings settings, DateTimeOffset start, Func<double, double> value, double speed = 1) : IRuntime
+/// <summary>
+/// A run whose samples are a formula of plant time, at any speed. Every measurement and actuator has the formula's value.
+/// </summary>
+internal sealed class ScriptedEngine(RuntimeSettings settings, DateTimeOffset start, Func<double, double> value, double speed = 1)
+    : IRuntime
 {
     private readonly Guid run = Guid.NewGuid();
     private readonly List<RuntimeEvent> events = [];
@@ -30,14 +33,17 @@ internal sealed class ScriptedEngine(RuntimeSettings settings, DateTimeOffset st
         new(settings.Plants.ToDictionary(plant => plant.Name, StatusOf)), [], [], events.Count);
 
     public void Execute(Command command, string actor) =>
-        events.Add(new RuntimeEvent(events.Count, WallAt(Scans), EventKind.Setpoint, settings.Plants[0].Name, null, command.ToString(), actor));
+        events.Add(
+            new RuntimeEvent(events.Count, WallAt(Scans), EventKind.Setpoint, settings.Plants[0].Name, null, command.ToString(), actor));
 
     public SampleBatch Samples(string plant, long from, int most = 4096)
     {
         var (first, size) = (Math.Max(from, Oldest), settings.PlantNamed(plant).Size);
         var states = Enumerable.Range(0, size).Sum(loop => SampleBatch.Pack(loop, Quality.Good, (ActualMode)(loop % 2)));
-        IEnumerable<double> Row(long k) => [SecondsAt(k), WallAt(k).ToUnixTimeMilliseconds(), states, .. Enumerable.Repeat(value(SecondsAt(k)), 3 * size)];
-        return new SampleBatch(run, first, size, [.. Enumerable.Range(0, (int)Math.Min(most, Scans - first)).SelectMany(k => Row(first + k))]);
+        IEnumerable<double> Row(long k) =>
+            [SecondsAt(k), WallAt(k).ToUnixTimeMilliseconds(), states, .. Enumerable.Repeat(value(SecondsAt(k)), 3 * size)];
+        return new SampleBatch(
+            run, first, size, [.. Enumerable.Range(0, (int)Math.Min(most, Scans - first)).SelectMany(k => Row(first + k))]);
     }
 
     public IReadOnlyList<RuntimeEvent> Events(long from) => events[(int)from..];

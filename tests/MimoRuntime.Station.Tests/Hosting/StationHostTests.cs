@@ -19,7 +19,8 @@ public sealed class StationHostTests
 
         Assert.Equal(96.5, station.Top.Setpoint);
         Assert.Contains(station.Events(), e => e.Kind == "setpoint" && e.Actor == $"{Environment.UserName} (command line)");
-        Assert.Contains("outside its range", (await Assert.ThrowsAsync<BadInputException>(() => Put("measurements/xD/setpoint", 1))).Message);
+        Assert.Contains(
+            "outside its range", (await Assert.ThrowsAsync<BadInputException>(() => Put("measurements/xD/setpoint", 1))).Message);
         Assert.Contains("in auto", (await Assert.ThrowsAsync<JobFailedException>(() => Put("actuators/steam/value", 2))).Message);
         station.Stop();
         Assert.Contains("does not answer", (await Assert.ThrowsAsync<JobFailedException>(() => Put("actuators/steam/value", 2))).Message);
@@ -32,7 +33,8 @@ public sealed class StationHostTests
         using var other = new TcpListener(station.Settings.Web.Listen);
         other.Start();
 
-        Assert.StartsWith($"web: cannot listen on {station.Settings.Web.Listen}", Assert.Throws<BadInputException>(() => station.Start()).Message);
+        Assert.StartsWith(
+            $"web: cannot listen on {station.Settings.Web.Listen}", Assert.Throws<BadInputException>(() => station.Start()).Message);
     }
 
     [Fact]
@@ -61,7 +63,8 @@ public sealed class StationHostTests
     {
         using var station = new RunningStation(Everywhere, start: false);
         var files = SelfSigned.In(station.Settings.DataFolder);
-        station.Settings = station.Settings with { Web = station.Settings.Web with { Certificate = files.Certificate, CertificateKey = files.Key } };
+        station.Settings =
+            station.Settings with { Web = station.Settings.Web with { Certificate = files.Certificate, CertificateKey = files.Key } };
         station.Start(new StationOptions { Clock = new ManualClock() });
         async Task<HttpStatusCode> Get(string path, Role? role)
         {
@@ -82,7 +85,8 @@ public sealed class StationHostTests
     [Fact]
     public void A_certificate_that_cannot_be_read_is_bad_input()
     {
-        using var station = new RunningStation(settings => settings with { Web = settings.Web with { Certificate = settings.FilePath } }, start: false);
+        using var station = new RunningStation(
+            settings => settings with { Web = settings.Web with { Certificate = settings.FilePath } }, start: false);
 
         Assert.Contains("PEM certificate", Assert.Throws<BadInputException>(() => station.Start()).Message);
     }

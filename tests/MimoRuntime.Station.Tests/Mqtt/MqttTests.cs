@@ -58,7 +58,8 @@ public sealed class MqttTests : IDisposable
         using var broker = new Mosquitto();
         await broker.StartAsync();
         using var wrongPassword = new MqttConnection(SettingsFor(broker) with { PasswordFile = folder.Write("wrong", "wrong") });
-        using var wrongAuthority = new MqttConnection(SettingsFor(broker) with { Authority = SelfSigned.In(folder.Root, "other").Certificate });
+        using var wrongAuthority = new MqttConnection(
+            SettingsFor(broker) with { Authority = SelfSigned.In(folder.Root, "other").Certificate });
 
         Assert.Contains("NotAuthorized", (await Assert.ThrowsAsync<JobFailedException>(() => wrongPassword.ConnectAsync(default))).Message);
         await Assert.ThrowsAnyAsync<MqttCommunicationException>(() => wrongAuthority.ConnectAsync(default));

@@ -16,7 +16,8 @@ public sealed class Chromium : IAsyncLifetime
         {
             // As root it starts only without its sandbox.
             string[] arguments = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags;
-            browser = await Puppeteer.LaunchAsync(new LaunchOptions { ExecutablePath = path, Headless = true, Args = arguments, Timeout = 120_000 });
+            browser = await Puppeteer.LaunchAsync(
+                new LaunchOptions { ExecutablePath = path, Headless = true, Args = arguments, Timeout = 120_000 });
         }
     }
 

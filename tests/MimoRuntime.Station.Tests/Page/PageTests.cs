@@ -151,7 +151,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     {
         const string Markup = "<img src=x onerror=alert(1)>";
         var column = station.Settings.Plants[0];
-        station.Settings = station.Settings with { Plants = [column with { Measurements = [.. column.Measurements.Select(m => m with { Unit = Markup })] }] };
+        station.Settings = station.Settings with { Plants = [column with { Measurements = [.. column.Measurements.Select(
+            m => m with { Unit = Markup })] }] };
         station.Scan(600);
         await using var tab = await OpenAsync(role: null);
         foreach (var (view, text) in new[] { ("diagnostics", "Overruns"), ("overview", Markup), ("tuning", Markup), ("operate", Markup), ("trends", Markup) })
@@ -177,6 +178,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     {
         station.Engine.SeemsToScan = true;
         station.Start();
-        return chromium.OpenAsync(role is { } given ? OneTimeLink.For(station.Settings, station.Users, station.UserWith(given)) : station.Address);
+        return chromium.OpenAsync(
+            role is { } given ? OneTimeLink.For(station.Settings, station.Users, station.UserWith(given)) : station.Address);
     }
 }

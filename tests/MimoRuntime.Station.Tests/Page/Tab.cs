@@ -3,7 +3,9 @@ using PuppeteerSharp;
 
 namespace MimoRuntime.Station.Tests.Page;
 
-/// <summary>A browser tab, used as a person would. Closing it asserts that no script failed and the content policy blocked nothing.</summary>
+/// <summary>
+/// A browser tab, used as a person would. Closing it asserts that no script failed and the content policy blocked nothing.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     private static readonly WaitForFunctionOptions Patience = new() { Timeout = 120_000, PollingInterval = 50 };
@@ -34,9 +36,11 @@ internal sealed class Tab : IAsyncDisposable
 
     /// <summary>Waits until some visible element that fits the selector holds the text.</summary>
     public Task SeeAsync(string selector, string text = "") => UntilAsync(
-        "(selector, text) => [...document.querySelectorAll(selector)].some((e) => e.checkVisibility() && e.textContent.includes(text))", selector, text);
+        "(selector, text) => [...document.querySelectorAll(selector)].some((e) => e.checkVisibility() && e.textContent.includes(text))",
+        selector, text);
 
-    public Task<int> CountAsync(string selector) => Page.EvaluateFunctionAsync<int>("(selector) => document.querySelectorAll(selector).length", selector);
+    public Task<int> CountAsync(string selector) =>
+        Page.EvaluateFunctionAsync<int>("(selector) => document.querySelectorAll(selector).length", selector);
 
     public Task<string> TextAsync(string selector) =>
         Page.EvaluateFunctionAsync<string>("(selector) => document.querySelector(selector).textContent", selector);

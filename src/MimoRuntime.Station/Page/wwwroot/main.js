@@ -30,27 +30,36 @@ let running = new AbortController();
 let shown = "";
 
 /** Builds the page anew whenever the user, the role or the configuration is another. */
-const check = repeat(async () => {
-  /** @type {Session} */
-  const session = await get("session");
-  const site = session.mayRead ? await get("site") : null;
-  if (shown === JSON.stringify([session, site])) return;
-  shown = JSON.stringify([session, site]);
-  running.abort();
-  running = new AbortController();
-  if (site) {
-    start(site, session, running.signal);
-  } else {
-    document.body.classList.remove("stale");
-    fill(document.body, h("main", {}, loginView().element));
-  }
-}, () => (shown ? 5000 : 1000), new AbortController().signal);
+const check = repeat(
+  async () => {
+    /** @type {Session} */
+    const session = await get("session");
+    const site = session.mayRead ? await get("site") : null;
+    if (shown === JSON.stringify([session, site])) return;
+    shown = JSON.stringify([session, site]);
+    running.abort();
+    running = new AbortController();
+    if (site) {
+      start(site, session, running.signal);
+    } else {
+      document.body.classList.remove("stale");
+      fill(document.body, h("main", {}, loginView().element));
+    }
+  },
+  () => (shown ? 5000 : 1000),
+  new AbortController().signal,
+);
 addEventListener("sessiondoubt", check);
 
 /** @param {Site} site @param {Session} session @param {AbortSignal} signal */
 function start(site, session, signal) {
   const may = (/** @type {Role} */ role) => ROLES.indexOf(session.role ?? "") >= ROLES.indexOf(role);
-  const around = frame(site, session, VIEWS.flatMap(({ name, tab }) => (tab ? [[name, tab]] : [])), may);
+  const around = frame(
+    site,
+    session,
+    VIEWS.flatMap(({ name, tab }) => (tab ? [[name, tab]] : [])),
+    may,
+  );
 
   // A disabled fieldset disables every control in it, so nothing can be operated on stale values.
   const controls = h("fieldset");
@@ -84,16 +93,22 @@ function start(site, session, signal) {
 
   addEventListener("hashchange", route, { signal });
   route();
-  follow((status, trouble) => {
-    const fits = !status || site.plants.every((each) => matches(each, status));
-    latest = fits ? status : null;
-    around.update(latest, fits ? trouble : "The configuration file has changed since the engine read it. Restart the runtime.");
-    update();
-  }, check, signal);
+  follow(
+    (status, trouble) => {
+      const fits = !status || site.plants.every((each) => matches(each, status));
+      latest = fits ? status : null;
+      around.update(latest, fits ? trouble : "The configuration file has changed since the engine read it. Restart the runtime.");
+      update();
+    },
+    check,
+    signal,
+  );
 }
 
 /** @param {Plant} plant @param {Status} status */
 function matches(plant, status) {
   const now = status.plants[plant.name];
-  return now && plant.measurements.every(({ name }) => name in now.measurements) && plant.actuators.every(({ name }) => name in now.actuators);
+  return (
+    now && plant.measurements.every(({ name }) => name in now.measurements) && plant.actuators.every(({ name }) => name in now.actuators)
+  );
 }

@@ -3,13 +3,41 @@
 type Role = "viewer" | "operator" | "engineer";
 type Curve = (number | null)[];
 
-interface Session { name: string | null; role: Role | null; hasPassword: boolean; mayRead: boolean }
-interface Interval { low: number; high: number }
-interface Tag { name: string; unit: string; range: Interval }
-interface MeasurementTag extends Tag { limits: Interval; alarmLow: number | null; alarmHigh: number | null }
-interface ActuatorTag extends Tag { testStep: number }
-interface Plant { name: string; measurements: MeasurementTag[]; actuators: ActuatorTag[] }
-interface Site { name: string; scanSeconds: number; demo: boolean; designMethods: string[]; plants: Plant[] }
+interface Session {
+  name: string | null;
+  role: Role | null;
+  hasPassword: boolean;
+  mayRead: boolean;
+}
+interface Interval {
+  low: number;
+  high: number;
+}
+interface Tag {
+  name: string;
+  unit: string;
+  range: Interval;
+}
+interface MeasurementTag extends Tag {
+  limits: Interval;
+  alarmLow: number | null;
+  alarmHigh: number | null;
+}
+interface ActuatorTag extends Tag {
+  testStep: number;
+}
+interface Plant {
+  name: string;
+  measurements: MeasurementTag[];
+  actuators: ActuatorTag[];
+}
+interface Site {
+  name: string;
+  scanSeconds: number;
+  demo: boolean;
+  designMethods: string[];
+  plants: Plant[];
+}
 
 interface MeasurementStatus {
   value: number | null;
@@ -20,7 +48,11 @@ interface MeasurementStatus {
   targetMode: "manual" | "auto";
   reason: string;
 }
-interface ActuatorStatus { value: number | null; saturated: boolean; failed: boolean }
+interface ActuatorStatus {
+  value: number | null;
+  saturated: boolean;
+  failed: boolean;
+}
 interface PlantStatus {
   measurements: Record<string, MeasurementStatus>;
   actuators: Record<string, ActuatorStatus>;
@@ -28,8 +60,21 @@ interface PlantStatus {
   onProbation: boolean;
   test: { running: boolean } | null;
 }
-interface Alarm { id: string; kind: string; plant: string | null; message: string; active: boolean; acknowledged: boolean; since: string }
-interface Percentiles { p50: number; p99: number; p999: number; max: number }
+interface Alarm {
+  id: string;
+  kind: string;
+  plant: string | null;
+  message: string;
+  active: boolean;
+  acknowledged: boolean;
+  since: string;
+}
+interface Percentiles {
+  p50: number;
+  p99: number;
+  p999: number;
+  max: number;
+}
 interface ScanStatus {
   count: number;
   overruns: number;
@@ -40,7 +85,14 @@ interface ScanStatus {
   realTime: boolean;
   collections: number;
 }
-interface DeviceStatus { fault: string; lastException: number; requests: number; errors: number; reconnects: number; roundTripUs: number }
+interface DeviceStatus {
+  fault: string;
+  lastException: number;
+  requests: number;
+  errors: number;
+  reconnects: number;
+  roundTripUs: number;
+}
 interface Status {
   run: string;
   time: string;
@@ -54,8 +106,19 @@ interface Status {
   nextEvent: number;
 }
 
-interface StoredEvent { id: number; time: string; clockMs: number | null; kind: string; subject: string | null; text: string; actor: string | null }
-interface TrendLine { low: Curve; high: Curve }
+interface StoredEvent {
+  id: number;
+  time: string;
+  clockMs: number | null;
+  kind: string;
+  subject: string | null;
+  text: string;
+  actor: string | null;
+}
+interface TrendLine {
+  low: Curve;
+  high: Curve;
+}
 interface Trend {
   startMs: number;
   endMs: number;
@@ -69,8 +132,17 @@ interface Trend {
   marks: StoredEvent[];
 }
 
-interface Figures { stable: boolean; gamma: number | null; iae: number | null; margins: { gain: number | null; phase: number | null }[] }
-interface Summary extends Figures { timeUnit: string; model: string[][]; loops: Record<string, number>[] | null }
+interface Figures {
+  stable: boolean;
+  gamma: number | null;
+  iae: number | null;
+  margins: { gain: number | null; phase: number | null }[];
+}
+interface Summary extends Figures {
+  timeUnit: string;
+  model: string[][];
+  loops: Record<string, number>[] | null;
+}
 interface TuningResult extends Summary {
   duration: number;
   rms: number[];
@@ -96,7 +168,11 @@ interface TuningCurves {
   test: { time: number[]; measurements: Curve[]; fitted: Curve[] | null; actuators: Curve[] };
   step: { time: number[]; setpoints: Curve[]; new: Curve[]; old: Curve[] | null } | null;
 }
-interface StepResponse { time: number[]; setpoints: Curve[]; measurements: Curve[] }
+interface StepResponse {
+  time: number[];
+  setpoints: Curve[];
+  measurements: Curve[];
+}
 interface Candidate {
   id: string | null;
   name: string;
@@ -105,11 +181,27 @@ interface Candidate {
   response: StepResponse | null;
   notes: string[];
 }
-interface Designs { running: Candidate | null; candidates: Candidate[] }
-interface ActiveController { present: boolean; method: string | null; earlier: number; candidate: Candidate | null }
+interface Designs {
+  running: Candidate | null;
+  candidates: Candidate[];
+}
+interface ActiveController {
+  present: boolean;
+  method: string | null;
+  earlier: number;
+  candidate: Candidate | null;
+}
 
 /** A part of the page. Its `update` gets each live status, or null while there is none. */
-interface Part { element: HTMLElement; update(status: Status | null): void }
+interface Part {
+  element: HTMLElement;
+  update(status: Status | null): void;
+}
 
 /** What a view is made from. `signal` aborts when the user leaves it. */
-interface Context { site: Site; plant: Plant; signal: AbortSignal; may(role: Role): boolean }
+interface Context {
+  site: Site;
+  plant: Plant;
+  signal: AbortSignal;
+  may(role: Role): boolean;
+}

@@ -27,12 +27,19 @@ export const axis = (more) => ({
   ...more,
 });
 
-/** uPlot's own labels stop at three decimals. @returns {uPlot.Axis} */
-export const valueAxis = () => axis({ size: 58, space: 26, values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(10)))) });
+/**
+ * uPlot's own labels stop at three decimals.
+ * @returns {uPlot.Axis}
+ */
+export const valueAxis = () =>
+  axis({ size: 58, space: 26, values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(10)))) });
 
 /**
  * A plot that fills its box, whose size the style sheet decides.
- * @param {HTMLElement} box @param {Omit<uPlot.Options, "width" | "height">} options @param {uPlot.AlignedData} data @param {AbortSignal} signal
+ * @param {HTMLElement} box
+ * @param {Omit<uPlot.Options, "width" | "height">} options
+ * @param {uPlot.AlignedData} data
+ * @param {AbortSignal} signal
  */
 export function plotIn(box, options, data, signal) {
   const plot = new uPlot({ width: 300, height: 100, legend: { show: false }, padding: [8, 26, 0, 0], ...options }, data, box);

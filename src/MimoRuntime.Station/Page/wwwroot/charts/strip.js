@@ -12,11 +12,17 @@ const LEAST_SPAN = 0.02;
 
 /**
  * One trend chart: a measurement with its setpoint, or an actuator. All share one cursor.
- * @param {Tag} tag @param {boolean} isMeasurement @param {(fromMs: number, toMs: number) => void} zoom @param {AbortSignal} signal
+ * @param {Tag} tag
+ * @param {boolean} isMeasurement
+ * @param {(fromMs: number, toMs: number) => void} zoom
+ * @param {AbortSignal} signal
  */
 export function strip(tag, isMeasurement, zoom, signal) {
   const lines = isMeasurement
-    ? [{ label: withUnit(tag), stroke: INK.main }, { label: "setpoint", stroke: INK.reference, dash: [5, 4] }]
+    ? [
+        { label: withUnit(tag), stroke: INK.main },
+        { label: "setpoint", stroke: INK.reference, dash: [5, 4] },
+      ]
     : [{ label: withUnit(tag), stroke: INK.actuator }];
   const keys = lines.map(legendItem);
   const remark = h("span", "under-cursor");
@@ -24,33 +30,52 @@ export function strip(tag, isMeasurement, zoom, signal) {
   /** @type {{ trend: Trend, time: Timeline } | undefined} */
   let shown;
 
-  const plot = plotIn(box, {
-    scales: {
-      x: { time: false, range: () => shown?.time.range ?? [0, 1] },
-      y: { range: (_, least, most) => valueRange(tag, least, most) },
+  const plot = plotIn(
+    box,
+    {
+      scales: {
+        x: { time: false, range: () => shown?.time.range ?? [0, 1] },
+        y: { range: (_, least, most) => valueRange(tag, least, most) },
+      },
+      axes: [
+        axis({
+          size: isMeasurement ? 8 : 26,
+          space: 80,
+          incrs: TICKS,
+          values: (_, ticks, __, ___, tick) => ticks.map((x) => (isMeasurement || !shown ? "" : shown.time.label(x, tick))),
+        }),
+        valueAxis(),
+      ],
+      cursor: {
+        y: false,
+        sync: { key: "trends", filters: { pub: (type) => type !== "mousedown" && type !== "mouseup" } },
+        drag: { setScale: false },
+      },
+      series: [
+        {},
+        ...lines.map(({ stroke, dash }) => ({
+          stroke,
+          dash,
+          width: dash ? 1.25 : 1.75,
+          points: { show: false },
+          ...(dash && { paths: stepped }),
+        })),
+      ],
+      hooks: {
+        draw: [(u) => shown && drawMarks(u, shown.trend.marks, shown.time, isMeasurement)],
+        setCursor: [showCursor],
+        setSelect: [
+          (u) => {
+            const { left, width } = u.select;
+            if (shown && width > 5) zoom(shown.time.toClock(u.posToVal(left, "x")), shown.time.toClock(u.posToVal(left + width, "x")));
+            u.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+          },
+        ],
+      },
     },
-    axes: [
-      axis({
-        size: isMeasurement ? 8 : 26,
-        space: 80,
-        incrs: TICKS,
-        values: (_, ticks, __, ___, tick) => ticks.map((x) => (isMeasurement || !shown ? "" : shown.time.label(x, tick))),
-      }),
-      valueAxis(),
-    ],
-    cursor: { y: false, sync: { key: "trends", filters: { pub: (type) => type !== "mousedown" && type !== "mouseup" } }, drag: { setScale: false } },
-    series: [{}, ...lines.map(({ stroke, dash }) =>
-      ({ stroke, dash, width: dash ? 1.25 : 1.75, points: { show: false }, ...(dash && { paths: stepped }) }))],
-    hooks: {
-      draw: [(u) => shown && drawMarks(u, shown.trend.marks, shown.time, isMeasurement)],
-      setCursor: [showCursor],
-      setSelect: [(u) => {
-        const { left, width } = u.select;
-        if (shown && width > 5) zoom(shown.time.toClock(u.posToVal(left, "x")), shown.time.toClock(u.posToVal(left + width, "x")));
-        u.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-      }],
-    },
-  }, [[], ...lines.map(() => [])], signal);
+    [[], ...lines.map(() => [])],
+    signal,
+  );
 
   /** @param {Plot} u */
   function showCursor(u) {
@@ -64,7 +89,17 @@ export function strip(tag, isMeasurement, zoom, signal) {
   }
 
   return {
-    element: h("figure", `chart strip ${isMeasurement ? "tall" : "low"}`, h("figcaption", {}, keys.map(({ element }) => element), remark), box),
+    element: h(
+      "figure",
+      `chart strip ${isMeasurement ? "tall" : "low"}`,
+      h(
+        "figcaption",
+        {},
+        keys.map(({ element }) => element),
+        remark,
+      ),
+      box,
+    ),
 
     /** @param {Trend} trend @param {Timeline} time @param {TrendLine[]} curves */
     show(trend, time, curves) {
@@ -84,7 +119,13 @@ function valueRange({ range }, least, most) {
 /** @param {Plot} u @param {StoredEvent[]} marks @param {Timeline} time @param {boolean} labelled */
 function drawMarks({ ctx, bbox, valToPos }, marks, time, labelled) {
   ctx.save();
-  Object.assign(ctx, { strokeStyle: INK.faint, fillStyle: INK.actuator, lineWidth: devicePixelRatio, textAlign: "left", textBaseline: "top" });
+  Object.assign(ctx, {
+    strokeStyle: INK.faint,
+    fillStyle: INK.actuator,
+    lineWidth: devicePixelRatio,
+    textAlign: "left",
+    textBaseline: "top",
+  });
   ctx.font = `${11 * devicePixelRatio}px system-ui, sans-serif`;
   ctx.setLineDash([2 * devicePixelRatio, 3 * devicePixelRatio]);
   let free = 0;

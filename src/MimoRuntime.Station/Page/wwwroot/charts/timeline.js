@@ -1,10 +1,22 @@
 import { dateTime, elapsed } from "../core/format.js";
 
-const MINUTE = 60, HOUR = 3600, DAY = 86400;
+const MINUTE = 60,
+  HOUR = 3600,
+  DAY = 86400;
 
 export const TICKS = [
-  0.01, 0.1, 0.5, 1, 2, 5, 10, 15, 30,
-  ...[1, 2, 5, 10, 15, 30].map((k) => k * MINUTE), ...[1, 2, 3, 6, 12].map((k) => k * HOUR), ...[1, 2, 5, 10, 30, 90, 365].map((k) => k * DAY),
+  0.01,
+  0.1,
+  0.5,
+  1,
+  2,
+  5,
+  10,
+  15,
+  30,
+  ...[1, 2, 5, 10, 15, 30].map((k) => k * MINUTE),
+  ...[1, 2, 3, 6, 12].map((k) => k * HOUR),
+  ...[1, 2, 5, 10, 30, 90, 365].map((k) => k * DAY),
 ];
 
 /**
@@ -26,7 +38,11 @@ export function timeline(trend) {
     toClock: (/** @type {number} */ x) => Math.round(x * 1000 - shiftMs),
     xs: clockMs.flatMap((clock, k) => [toX(clock), toX(clock + Math.min(stepMs, (clockMs[k + 1] ?? clock + 1) - clock) / 2)]),
 
-    /** Of each pair, the value nearer to the one before comes first, so a slope stays a line. @param {TrendLine} line @returns {Curve} */
+    /**
+     * Of each pair, the value nearer to the one before comes first, so a slope stays a line.
+     * @param {TrendLine} line
+     * @returns {Curve}
+     */
     ys({ low, high }) {
       let last = -Infinity;
       return low.flatMap((least, k) => {

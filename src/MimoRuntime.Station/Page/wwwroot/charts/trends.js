@@ -10,32 +10,61 @@ const POINTS = 900;
 // The span stays as the user moves between views.
 let chosenSeconds = 0;
 
-/** A plant's trends, one element per loop, with the toolbar that moves them all. @param {Context} context */
+/**
+ * A plant's trends, one element per loop, with the toolbar that moves them all.
+ * @param {Context} context
+ */
 export function trendGroup({ site, plant, signal }) {
   /** @type {Trend | undefined} */
   let trend;
   /** What ends the span, as part of a query; empty while it follows the present. */
   let end = "";
-  let seconds = 0, speed = 1;
+  let seconds = 0,
+    speed = 1;
 
   const strips = plant.measurements.map((tag, loop) => [strip(tag, true, zoom, signal), strip(plant.actuators[loop], false, zoom, signal)]);
-  const loops = strips.map((pair) => h("div", { className: "strips", ariaBusy: "true" }, pair.map(({ element }) => element)));
-  const spans = select([["", ""], ...SPANS.map((span) => /** @type {[string, string]} */ ([String(span), spanLabel(span)]))],
-    { ariaLabel: "Span", onchange: () => look((chosenSeconds = Number(spans.value)), end) });
+  const loops = strips.map((pair) =>
+    h(
+      "div",
+      { className: "strips", ariaBusy: "true" },
+      pair.map(({ element }) => element),
+    ),
+  );
+  const spans = select([["", ""], ...SPANS.map((span) => /** @type {[string, string]} */ ([String(span), spanLabel(span)]))], {
+    ariaLabel: "Span",
+    onchange: () => look((chosenSeconds = Number(spans.value)), end),
+  });
   const tool = (/** @type {string} */ text, /** @type {string} */ title, /** @type {() => void} */ onclick) =>
     h("button", { type: "button", title, ariaLabel: title, onclick }, text);
   const live = tool("Live", "Follow the present", () => look(seconds, end ? "" : `endMs=${trend?.endMs ?? 0}`));
-  const toolbar = h("div", "tools trend-tools",
+  const toolbar = h(
+    "div",
+    "tools trend-tools",
     spans,
-    h("div", "segments", tool("‹", "Earlier", () => pan(-0.5)), tool("›", "Later", () => pan(0.5))),
-    h("div", "segments", tool("−", "Zoom out", () => scale(2)), tool("+", "Zoom in", () => scale(0.5))),
-    live);
+    h(
+      "div",
+      "segments",
+      tool("‹", "Earlier", () => pan(-0.5)),
+      tool("›", "Later", () => pan(0.5)),
+    ),
+    h(
+      "div",
+      "segments",
+      tool("−", "Zoom out", () => scale(2)),
+      tool("+", "Zoom in", () => scale(0.5)),
+    ),
+    live,
+  );
 
-  const reload = repeat(async () => {
-    const asked = query();
-    const answer = await get(`${plantPath(plant, "trend")}?${asked}`);
-    if (asked === query() && !signal.aborted) show(answer);
-  }, () => (end ? 60000 : Math.min(10000, Math.max(speed > 1 ? 500 : 1000, (1000 * seconds) / POINTS / speed))), signal);
+  const reload = repeat(
+    async () => {
+      const asked = query();
+      const answer = await get(`${plantPath(plant, "trend")}?${asked}`);
+      if (asked === query() && !signal.aborted) show(answer);
+    },
+    () => (end ? 60000 : Math.min(10000, Math.max(speed > 1 ? 500 : 1000, (1000 * seconds) / POINTS / speed))),
+    signal,
+  );
 
   function query() {
     return `seconds=${seconds}&points=${POINTS}${end && "&"}${end}`;
@@ -78,7 +107,10 @@ export function trendGroup({ site, plant, signal }) {
     look(seconds, part > 0 && endMs >= (trend?.newestMs ?? 0) ? "" : `endMs=${endMs}`);
   }
 
-  /** A past span keeps its middle, and a live one its end. @param {number} factor */
+  /**
+   * A past span keeps its middle, and a live one its end.
+   * @param {number} factor
+   */
   function scale(factor) {
     look(seconds * factor, end && `endMs=${Math.round((trend?.endMs ?? 0) + (factor - 1) * seconds * 500)}`);
   }
@@ -91,7 +123,10 @@ export function trendGroup({ site, plant, signal }) {
     goTo: (/** @type {Date} */ time) => look(seconds, `to=${time.toISOString()}`),
     shown: () => trend,
 
-    /** Fits the span to something under way, unless the user has moved it. @param {number} least Seconds. */
+    /**
+     * Fits the span to something under way, unless the user has moved it.
+     * @param {number} least Seconds.
+     */
     cover(least) {
       const span = fitting(Math.max(least, 600 * site.scanSeconds));
       if (!end && SPANS.includes(seconds) && span !== seconds) look(span, "");

@@ -5,14 +5,20 @@ import { refresh } from "./live.js";
 /** @param {string} text @param {boolean} [refused] A refusal stays until it is dismissed or replaced. */
 export function notify(text, refused = false) {
   document.querySelector(".notice")?.remove();
-  const notice = h("div", { className: refused ? "notice refused" : "notice", role: refused ? "alert" : "status" },
+  const notice = h(
+    "div",
+    { className: refused ? "notice refused" : "notice", role: refused ? "alert" : "status" },
     h("span", {}, refused && h("strong", {}, "Not done. "), text),
-    refused && h("button", { onclick: () => notice.remove() }, "Dismiss"));
+    refused && h("button", { onclick: () => notice.remove() }, "Dismiss"),
+  );
   document.body.append(notice);
   if (!refused) setTimeout(() => notice.remove(), 4000);
 }
 
-/** Does something for the user, and says why if it is refused. @param {() => unknown} action */
+/**
+ * Does something for the user, and says why if it is refused.
+ * @param {() => unknown} action
+ */
 export async function attempt(action) {
   document.querySelector(".notice")?.remove();
   try {
@@ -28,7 +34,9 @@ export async function attempt(action) {
 
 /**
  * A button that cannot be pressed again while its action is under way.
- * @param {string} label @param {() => unknown} action @param {Partial<HTMLButtonElement>} [properties]
+ * @param {string} label
+ * @param {() => unknown} action
+ * @param {Partial<HTMLButtonElement>} [properties]
  */
 export function button(label, action, properties = {}) {
   const element = h("button", { type: "button", ...properties }, label);
@@ -36,7 +44,11 @@ export function button(label, action, properties = {}) {
   return element;
 }
 
-/** @param {string} className @param {() => unknown} action @param {...(import("./dom.js").Child | import("./dom.js").Child[])} children */
+/**
+ * @param {string} className
+ * @param {() => unknown} action
+ * @param {...(import("./dom.js").Child | import("./dom.js").Child[])} children
+ */
 export function form(className, action, ...children) {
   const element = h("form", className, ...children);
   element.onsubmit = (event) => {
@@ -55,18 +67,30 @@ async function once(element, action) {
 
 /**
  * Asks before a change. Cancel has the focus, so a second press of Enter confirms nothing.
- * @param {string} question @param {string} detail @param {string} yes
+ * @param {string} question
+ * @param {string} detail
+ * @param {string} yes
  * @returns {Promise<boolean>}
  */
 export function confirmed(question, detail, yes) {
-  const dialog = h("dialog", { ariaLabel: question }, h("form", { method: "dialog" },
-    h("h2", {}, question),
-    h("p", {}, detail),
-    h("div", "tools", h("button", { autofocus: true }, "Cancel"), h("button", { value: "yes", className: "primary" }, yes))));
+  const dialog = h(
+    "dialog",
+    { ariaLabel: question },
+    h(
+      "form",
+      { method: "dialog" },
+      h("h2", {}, question),
+      h("p", {}, detail),
+      h("div", "tools", h("button", { autofocus: true }, "Cancel"), h("button", { value: "yes", className: "primary" }, yes)),
+    ),
+  );
   document.body.append(dialog);
   dialog.showModal();
-  return new Promise((resolve) => (dialog.onclose = () => {
-    dialog.remove();
-    resolve(dialog.returnValue === "yes");
-  }));
+  return new Promise(
+    (resolve) =>
+      (dialog.onclose = () => {
+        dialog.remove();
+        resolve(dialog.returnValue === "yes");
+      }),
+  );
 }

@@ -45,7 +45,9 @@ export const plantPath = (plant, ...parts) => ["plants", plant.name, ...parts].m
  * @returns {() => void} Runs it as soon as it can.
  */
 export function repeat(task, pauseMs, signal) {
-  let timer = 0, running = false, again = false;
+  let timer = 0,
+    running = false,
+    again = false;
   async function run() {
     clearTimeout(timer);
     again = running;

@@ -20,7 +20,11 @@ export function fill(element, ...children) {
   element.replaceChildren(...children.flat().filter((child) => child !== null && child !== undefined && child !== false));
 }
 
-/** Leaves unchanged text alone, so that a selection survives. @param {Element} element @param {string} text */
+/**
+ * Leaves unchanged text alone, so that a selection survives.
+ * @param {Element} element
+ * @param {string} text
+ */
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
@@ -51,13 +55,46 @@ export const field = (label, control) => h("label", "field", h("span", {}, label
 
 /** @param {string[]} headings @param {Child[][]} rows @param {string} [className] */
 export const table = (headings, rows, className = "") =>
-  h("div", "scroll", h("table", className,
-    h("thead", {}, h("tr", {}, headings.map((heading) => h("th", {}, heading)))),
-    h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell) => h("td", {}, cell)))))));
+  h(
+    "div",
+    "scroll",
+    h(
+      "table",
+      className,
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          headings.map((heading) => h("th", {}, heading)),
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        rows.map((row) =>
+          h(
+            "tr",
+            {},
+            row.map((cell) => h("td", {}, cell)),
+          ),
+        ),
+      ),
+    ),
+  );
 
-/** @param {[string, string][]} options Value and label. @param {Partial<HTMLSelectElement>} [properties] @returns {HTMLSelectElement} */
+/**
+ * @param {[string, string][]} options Value and label.
+ * @param {Partial<HTMLSelectElement>} [properties]
+ * @returns {HTMLSelectElement}
+ */
 export function select(options, properties = {}) {
-  const element = h("select", {}, options.map(([value, label]) => h("option", { value }, label)));
+  const element = h(
+    "select",
+    {},
+    options.map(([value, label]) => h("option", { value }, label)),
+  );
   Object.assign(/** @type {object} */ (element), properties);
   return element;
 }

@@ -1,6 +1,10 @@
 export const NO_VALUE = "– – –";
 
-/** With as many decimals as show a ten-thousandth of the tag's range. @param {number | null | undefined} value @param {Tag} tag */
+/**
+ * With as many decimals as show a ten-thousandth of the tag's range.
+ * @param {number | null | undefined} value
+ * @param {Tag} tag
+ */
 export function reading(value, tag) {
   const decimals = Math.min(10, Math.max(0, 3 - Math.floor(Math.log10((tag.range.high - tag.range.low) / 2))));
   return value === null || value === undefined ? NO_VALUE : value.toFixed(decimals);
@@ -12,7 +16,10 @@ export const figure = (value, digits = 3) => (value === null || value === undefi
 /** @param {number} value */
 export const count = (value) => value.toLocaleString("en");
 
-/** "device-lost" as "device lost". @param {string} word */
+/**
+ * "device-lost" as "device lost".
+ * @param {string} word
+ */
 export const spaced = (word) => word.replaceAll("-", " ");
 
 /** @param {number} seconds */
@@ -27,13 +34,19 @@ export function duration(seconds) {
 /** @param {number} value */
 const two = (value) => String(Math.floor(value)).padStart(2, "0");
 
-/** As h:mm:ss. @param {number} seconds */
+/**
+ * As h:mm:ss.
+ * @param {number} seconds
+ */
 export function elapsed(seconds) {
   const size = Math.abs(seconds);
   return `${seconds < 0 ? "−" : ""}${Math.floor(size / 3600)}:${two((size / 60) % 60)}:${two(size % 60)}`;
 }
 
-/** Local time, as 2026-03-14 08:30:00. @param {string | number} time */
+/**
+ * Local time, as 2026-03-14 08:30:00.
+ * @param {string | number} time
+ */
 export function dateTime(time) {
   const date = new Date(time);
   return new Date(date.getTime() - date.getTimezoneOffset() * 60000).toISOString().slice(0, 19).replace("T", " ");

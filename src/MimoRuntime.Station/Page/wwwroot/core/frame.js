@@ -9,26 +9,39 @@ export const linkTo = (view, plant) => `#/${view}/${encodeURIComponent(plant.nam
 
 /**
  * What stays around every view: navigation, the user, the first alarm, and the warning of a lost connection.
- * @param {Site} site @param {Session} session @param {[string, string][]} tabs @param {(role: Role) => boolean} may
+ * @param {Site} site
+ * @param {Session} session
+ * @param {[string, string][]} tabs
+ * @param {(role: Role) => boolean} may
  */
 export function frame(site, session, tabs, may) {
   const nav = h("nav", { ariaLabel: "Views" });
   const clock = h("span", "clock");
   const banner = h("div", "alarm-line");
   const lost = h("div", { className: "lost", role: "alert", hidden: true });
-  const element = h("header", "frame",
+  const element = h(
+    "header",
+    "frame",
     h("div", "top", h("span", "brand", h("img", { src: "icon.svg", alt: "" }), site.name || "MimoRuntime"), nav, account(session)),
     h("div", "status-line", banner, clock),
-    lost);
+    lost,
+  );
 
   const drawAlarms = whenChanged((/** @type {Alarm[] | null} */ alarms) => {
     const first = alarms?.[0];
-    fill(banner, !alarms ? "Alarms unknown" : !first ? "No alarms" : [
-      alarmSymbol(first),
-      h("a", { href: "#/alarms" }, `${timeOfDay(first.since)}  ${first.active ? "" : "Over: "}${first.message}`),
-      alarms.length > 1 && h("a", { href: "#/alarms", className: "more" }, `+${alarms.length - 1} more`),
-      !first.acknowledged && may("operator") && acknowledgeButton([first]),
-    ]);
+    fill(
+      banner,
+      !alarms
+        ? "Alarms unknown"
+        : !first
+          ? "No alarms"
+          : [
+              alarmSymbol(first),
+              h("a", { href: "#/alarms" }, `${timeOfDay(first.since)}  ${first.active ? "" : "Over: "}${first.message}`),
+              alarms.length > 1 && h("a", { href: "#/alarms", className: "more" }, `+${alarms.length - 1} more`),
+              !first.acknowledged && may("operator") && acknowledgeButton([first]),
+            ],
+    );
   });
   let lastLive = "";
 
@@ -37,7 +50,10 @@ export function frame(site, session, tabs, may) {
 
     /** @param {string} view @param {Plant} plant */
     show(view, plant) {
-      const plants = select(site.plants.map(({ name }) => [name, name]), { value: plant.name, ariaLabel: "Plant" });
+      const plants = select(
+        site.plants.map(({ name }) => [name, name]),
+        { value: plant.name, ariaLabel: "Plant" },
+      );
       plants.addEventListener("change", () => location.assign(linkTo(view, site.plants[plants.selectedIndex])));
       const links = tabs.map(([name, label]) => h("a", { href: linkTo(name, plant), ariaCurrent: name === view ? "page" : null }, label));
       plants.hidden = site.plants.length === 1;
@@ -50,9 +66,14 @@ export function frame(site, session, tabs, may) {
       lost.hidden = !trouble;
       document.body.classList.toggle("stale", !status);
       setText(lost, trouble ? `NO LIVE VALUES. ${trouble}${lastLive && ` The last came at ${lastLive}.`} Trying again…` : "");
-      setText(clock, !status ? "" : status.speed === 1
-        ? timeOfDay(status.time)
-        : `Plant time ${elapsed(status.plantSeconds)} at ${figure(status.speed)}×`);
+      setText(
+        clock,
+        !status
+          ? ""
+          : status.speed === 1
+            ? timeOfDay(status.time)
+            : `Plant time ${elapsed(status.plantSeconds)} at ${figure(status.speed)}×`,
+      );
       drawAlarms(status && ranked(status.alarms));
       const unseen = status?.alarms.filter((alarm) => !alarm.acknowledged).length;
       document.title = `${trouble ? "NO CONNECTION: " : unseen ? `(${unseen}) ` : ""}${site.name} – MimoRuntime`;
@@ -67,8 +88,11 @@ function account(session) {
     await send("DELETE", "session");
     dispatchEvent(new Event("sessiondoubt"));
   };
-  return h("div", "account",
+  return h(
+    "div",
+    "account",
     h("span", {}, h("strong", {}, session.name), ` ${session.role}`),
     h("a", { href: "#/password", className: "button" }, session.hasPassword ? "Password" : "Set a password"),
-    button("Log out", logOut, { name: "log-out" }));
+    button("Log out", logOut, { name: "log-out" }),
+  );
 }

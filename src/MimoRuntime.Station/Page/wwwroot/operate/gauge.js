@@ -13,7 +13,10 @@ function place(element, value, range) {
 /** @param {Tag} tag */
 const scale = ({ range }) => h("div", "scale", h("span", {}, figure(range.low, 6)), h("span", {}, figure(range.high, 6)));
 
-/** A moving pointer on the range, with the band inside the limits, the alarm limits and the setpoint. @param {MeasurementTag} tag */
+/**
+ * A moving pointer on the range, with the band inside the limits, the alarm limits and the setpoint.
+ * @param {MeasurementTag} tag
+ */
 export function measurementGauge(tag) {
   const band = h("div", { className: "band", title: `Limits: ${tag.limits.low} to ${tag.limits.high}` });
   band.style.left = percent(tag.limits.low, tag.range);
@@ -23,7 +26,8 @@ export function measurementGauge(tag) {
     place(mark, limit, tag.range);
     return mark;
   });
-  const pointer = h("div", "pointer"), setpoint = h("div", "setpoint-mark");
+  const pointer = h("div", "pointer"),
+    setpoint = h("div", "setpoint-mark");
   return {
     element: h("div", { className: "gauge", ariaHidden: "true" }, h("div", "track", band, alarmLimits, setpoint, pointer), scale(tag)),
 

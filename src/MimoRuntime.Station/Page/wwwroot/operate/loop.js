@@ -3,23 +3,44 @@ import { fill, h, setText, whenChanged } from "../core/dom.js";
 import { reading, spaced } from "../core/format.js";
 import { actuatorGauge, measurementGauge } from "./gauge.js";
 
-/** The live pieces of one loop, which the overview and the faceplate each lay out in their own way. @param {Plant} plant @param {number} loop */
+/**
+ * The live pieces of one loop, which the overview and the faceplate each lay out in their own way.
+ * @param {Plant} plant
+ * @param {number} loop
+ */
 export function loopDisplay(plant, loop) {
-  const measured = plant.measurements[loop], moved = plant.actuators[loop];
-  const value = h("span", "number value"), setpoint = h("span", "number setpoint"), output = h("span", "number output");
-  const mode = h("span", "mode"), flags = h("span", "flags");
-  const valueGauge = measurementGauge(measured), outputGauge = actuatorGauge(moved);
-  const drawFlags = whenChanged((/** @type {{ alarms: Alarm[], words: string[] }} */ { alarms, words }) => fill(flags,
-    alarms.map((alarm) => h("span", { className: "flag", title: alarm.message },
-      alarmSymbol(alarm), `${spaced(alarm.kind)}${alarm.active ? "" : ", over"}`)),
-    words.map((word) => h("span", "flag abnormal", word))));
+  const measured = plant.measurements[loop],
+    moved = plant.actuators[loop];
+  const value = h("span", "number value"),
+    setpoint = h("span", "number setpoint"),
+    output = h("span", "number output");
+  const mode = h("span", "mode"),
+    flags = h("span", "flags");
+  const valueGauge = measurementGauge(measured),
+    outputGauge = actuatorGauge(moved);
+  const drawFlags = whenChanged((/** @type {{ alarms: Alarm[], words: string[] }} */ { alarms, words }) =>
+    fill(
+      flags,
+      alarms.map((alarm) =>
+        h("span", { className: "flag", title: alarm.message }, alarmSymbol(alarm), `${spaced(alarm.kind)}${alarm.active ? "" : ", over"}`),
+      ),
+      words.map((word) => h("span", "flag abnormal", word)),
+    ),
+  );
 
   return {
-    value, setpoint, output, mode, flags, valueGauge: valueGauge.element, outputGauge: outputGauge.element,
+    value,
+    setpoint,
+    output,
+    mode,
+    flags,
+    valueGauge: valueGauge.element,
+    outputGauge: outputGauge.element,
 
     /** @param {Status | null} status */
     update(status) {
-      const m = status?.plants[plant.name].measurements[measured.name], a = status?.plants[plant.name].actuators[moved.name];
+      const m = status?.plants[plant.name].measurements[measured.name],
+        a = status?.plants[plant.name].actuators[moved.name];
       setText(value, reading(m?.value, measured));
       setText(setpoint, reading(m?.setpoint, measured));
       setText(output, reading(a?.value, moved));
@@ -36,9 +57,10 @@ export function loopDisplay(plant, loop) {
 }
 
 /** @param {MeasurementStatus} measurement @param {ActuatorStatus} actuator */
-const abnormalities = (measurement, actuator) => [
-  measurement.quality !== "good" && `${measurement.quality} quality`,
-  measurement.reason !== "none" && measurement.reason !== "bad-measurement" && spaced(measurement.reason),
-  actuator.failed && measurement.reason !== "output-failed" && "output failed",
-  actuator.saturated && "saturated",
-].filter((word) => word !== false);
+const abnormalities = (measurement, actuator) =>
+  [
+    measurement.quality !== "good" && `${measurement.quality} quality`,
+    measurement.reason !== "none" && measurement.reason !== "bad-measurement" && spaced(measurement.reason),
+    actuator.failed && measurement.reason !== "output-failed" && "output failed",
+    actuator.saturated && "saturated",
+  ].filter((word) => word !== false);

@@ -8,11 +8,13 @@ import { figureTable, loopTable } from "./figures.js";
 
 /**
  * The design methods side by side, and the λ sliders of one of them.
- * @param {Context} context @param {() => string | null} session The session whose model to use; null for the running controller's.
+ * @param {Context} context
+ * @param {() => string | null} session The session whose model to use; null for the running controller's.
  */
 export function designPanel(context, session) {
   const { plant, may } = context;
-  const comparison = h("div"), adjusting = h("div");
+  const comparison = h("div"),
+    adjusting = h("div");
   const hint = () => h("p", "remark", "Design by every method on this model, at equal robustness. Then adjust one by its λ, and apply it.");
   let [comparisonCharts, adjustCharts] = [new AbortController(), new AbortController()];
 
@@ -20,21 +22,38 @@ export function designPanel(context, session) {
     const asked = session();
     fill(comparison, h("p", "remark", "Designing by each method…"));
     /** @type {Designs} */
-    const { running, candidates } = await send("POST", plantPath(plant, "designs", "comparison"), { session: asked })
-      .finally(() => fill(comparison, hint()));
+    const { running, candidates } = await send("POST", plantPath(plant, "designs", "comparison"), { session: asked }).finally(() =>
+      fill(comparison, hint()),
+    );
     if (asked !== session()) return;
     comparisonCharts.abort();
     comparisonCharts = new AbortController();
     const best = candidates.toSorted((a, b) => (a.summary?.iae ?? 0) - (b.summary?.iae ?? 0));
-    const rows = [...(running ? [running] : []), ...best].flatMap((candidate) => candidate.summary ? [{
-      name: candidate.name,
-      figures: candidate.summary,
-      tool: candidate !== running && button("Choose", () => adjust(candidate, running), { name: "choose", value: candidate.name }),
-    }] : []);
-    fill(comparison,
+    const rows = [...(running ? [running] : []), ...best].flatMap((candidate) =>
+      candidate.summary
+        ? [
+            {
+              name: candidate.name,
+              figures: candidate.summary,
+              tool: candidate !== running && button("Choose", () => adjust(candidate, running), { name: "choose", value: candidate.name }),
+            },
+          ]
+        : [],
+    );
+    fill(
+      comparison,
       figureTable(plant, rows),
-      h("ul", "notes", candidates.filter(({ summary }) => !summary).map(({ name, notes }) => h("li", {}, `${name}: ${notes.join(" ")}`))),
-      h("div", "charts", stepCharts(plant, running, best, AbortSignal.any([context.signal, comparisonCharts.signal])).map((c) => c.element)));
+      h(
+        "ul",
+        "notes",
+        candidates.filter(({ summary }) => !summary).map(({ name, notes }) => h("li", {}, `${name}: ${notes.join(" ")}`)),
+      ),
+      h(
+        "div",
+        "charts",
+        stepCharts(plant, running, best, AbortSignal.any([context.signal, comparisonCharts.signal])).map((c) => c.element),
+      ),
+    );
   }
 
   /** @param {Candidate} candidate @param {Candidate | null} running */
@@ -55,44 +74,92 @@ export function designPanel(context, session) {
   return { element: card("Design methods", [compareButton], comparison, adjusting), adjust, reset };
 }
 
-/** @param {Plant} plant @param {Candidate | null} running @param {Candidate[]} candidates @param {AbortSignal} signal */
+/**
+ * @param {Plant} plant
+ * @param {Candidate | null} running
+ * @param {Candidate[]} candidates
+ * @param {AbortSignal} signal
+ */
 function stepCharts(plant, running, candidates, signal) {
   const drawn = candidates.flatMap(({ name, response, summary }) => (response && summary ? [{ name, response, summary }] : []));
   if (drawn.length === 0) return [];
-  const [{ response: { time, setpoints }, summary: { timeUnit } }] = drawn;
-  return plant.measurements.map(({ name }, i) => curvesChart(name, time, timeUnit, [
-    ...drawn.map(({ name: label, response }, k) => ({ label, values: response.measurements[i], time: response.time, ...STYLES[k % STYLES.length] })),
-    ...(running?.response
-      ? [{ label: "running", values: running.response.measurements[i], time: running.response.time, stroke: INK.faint, width: 1.25 }]
-      : []),
-    { label: "setpoint", values: setpoints[i], stroke: INK.reference, dash: [5, 4], width: 1, steps: true },
-  ], signal));
+  const [
+    {
+      response: { time, setpoints },
+      summary: { timeUnit },
+    },
+  ] = drawn;
+  return plant.measurements.map(({ name }, i) =>
+    curvesChart(
+      name,
+      time,
+      timeUnit,
+      [
+        ...drawn.map(({ name: label, response }, k) => ({
+          label,
+          values: response.measurements[i],
+          time: response.time,
+          ...STYLES[k % STYLES.length],
+        })),
+        ...(running?.response
+          ? [{ label: "running", values: running.response.measurements[i], time: running.response.time, stroke: INK.faint, width: 1.25 }]
+          : []),
+        { label: "setpoint", values: setpoints[i], stroke: INK.reference, dash: [5, 4], width: 1, steps: true },
+      ],
+      signal,
+    ),
+  );
 }
 
 /** @param {Plant} plant @param {Candidate} first @param {Candidate | null} running @param {AbortSignal} signal */
 function lambdaPanel(plant, first, running, signal) {
   /** The design that is on the screen, and the only one that can be applied. */
   let shown = first;
-  let wanted = false, asking = false;
-  const figures = h("div"), refusal = h("p", { className: "warning", hidden: true });
+  let wanted = false,
+    asking = false;
+  const figures = h("div"),
+    refusal = h("p", { className: "warning", hidden: true });
   const charts = stepCharts(plant, running, [{ ...first, name: "preview" }], signal);
-  const sliders = (first.lambda ?? []).map((lambda, i) => slider(plant.measurements[i].name, lambda, first.summary?.timeUnit ?? "", preview));
-  const apply = button("Apply this design", async () => {
-    const { id, name, lambda } = shown;
-    const which = lambda ? `${name} with λ = ${lambda.map((value) => figure(value)).join(", ")}` : name;
-    if (!(await confirmed(`Apply ${which} to ${plant.name}?`, "It takes over without a bump, on probation. Modes stay as they are.", "Apply"))) return;
-    await send("POST", plantPath(plant, "designs", id ?? "", "apply"));
-    notify("The new controller is running.");
-  }, { name: "apply-design", className: "primary" });
+  const sliders = (first.lambda ?? []).map((lambda, i) =>
+    slider(plant.measurements[i].name, lambda, first.summary?.timeUnit ?? "", preview),
+  );
+  const apply = button(
+    "Apply this design",
+    async () => {
+      const { id, name, lambda } = shown;
+      const which = lambda ? `${name} with λ = ${lambda.map((value) => figure(value)).join(", ")}` : name;
+      if (
+        !(await confirmed(
+          `Apply ${which} to ${plant.name}?`,
+          "It takes over without a bump, on probation. Modes stay as they are.",
+          "Apply",
+        ))
+      )
+        return;
+      await send("POST", plantPath(plant, "designs", id ?? "", "apply"));
+      notify("The new controller is running.");
+    },
+    { name: "apply-design", className: "primary" },
+  );
 
   function show() {
     const { summary, response, notes } = shown;
     if (response) charts.forEach((chart, i) => chart.replace(0, { values: response.measurements[i], time: response.time }));
-    fill(figures, summary && [
-      figureTable(plant, [{ name: h("strong", {}, "preview"), figures: summary }, ...(running?.summary ? [{ name: "running", figures: running.summary }] : [])]),
-      loopTable(plant, summary),
-      h("ul", "notes", notes.map((note) => h("li", {}, note))),
-    ]);
+    fill(
+      figures,
+      summary && [
+        figureTable(plant, [
+          { name: h("strong", {}, "preview"), figures: summary },
+          ...(running?.summary ? [{ name: "running", figures: running.summary }] : []),
+        ]),
+        loopTable(plant, summary),
+        h(
+          "ul",
+          "notes",
+          notes.map((note) => h("li", {}, note)),
+        ),
+      ],
+    );
     apply.disabled = shown === running;
   }
 
@@ -117,15 +184,38 @@ function lambdaPanel(plant, first, running, signal) {
   }
 
   show();
-  return h("div", "adjust",
-    h("div", "bar", h("h3", {}, first.name), h("span", "remark", sliders.length ? "A smaller λ is faster, a larger one more robust." : "It has no λ."), apply),
-    h("div", "charts", sliders.map(({ element }) => element)),
-    h("div", "charts", charts.map(({ element }) => element)),
+  return h(
+    "div",
+    "adjust",
+    h(
+      "div",
+      "bar",
+      h("h3", {}, first.name),
+      h("span", "remark", sliders.length ? "A smaller λ is faster, a larger one more robust." : "It has no λ."),
+      apply,
+    ),
+    h(
+      "div",
+      "charts",
+      sliders.map(({ element }) => element),
+    ),
+    h(
+      "div",
+      "charts",
+      charts.map(({ element }) => element),
+    ),
     refusal,
-    figures);
+    figures,
+  );
 }
 
-/** Logarithmic, from a tenth to ten times. @param {string} name @param {number} start @param {string} unit @param {() => void} moved */
+/**
+ * Logarithmic, from a tenth to ten times.
+ * @param {string} name
+ * @param {number} start
+ * @param {string} unit
+ * @param {() => void} moved
+ */
 function slider(name, start, unit, moved) {
   const input = h("input", { type: "range", min: "-1", max: "1", step: "0.02", value: "0", name: "lambda" });
   const label = h("span", "number");

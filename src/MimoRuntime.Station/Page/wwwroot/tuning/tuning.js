@@ -19,7 +19,8 @@ export function tuningView(context) {
 
   const request = requestForm(context, () => pick(""));
   const progress = progressCard(context);
-  const result = h("div"), earlier = h("div");
+  const result = h("div"),
+    earlier = h("div");
   const designs = designPanel(context, () => (shown?.result ? shown.id : null));
   const running = runningController(context, (candidate) => designs.adjust(candidate, candidate));
 
@@ -28,16 +29,20 @@ export function tuningView(context) {
     fill(earlier, options.length > 1 && card("Sessions", [], list));
   });
 
-  const reload = repeat(async () => {
-    /** @type {TuningState[]} */
-    const sessions = await get(plantPath(plant, "tuning", "sessions"));
-    const underWay = sessions.find(({ state }) => state === "running");
-    const session = underWay ?? sessions.find(({ id }) => id === picked) ?? sessions.at(0);
-    request.enable(may("engineer") && !underWay);
-    progress.show(underWay, !session);
-    drawList(sessions.map(({ id, started, method, state }, k) => [k ? id : "", `${dateTime(started)}, ${method}, ${state}`]));
-    if (session && (session.id !== shown?.id || session.state !== shown.state || session.applied !== shown.applied)) await show(session);
-  }, () => (shown?.state === "running" ? 500 : 2000), signal);
+  const reload = repeat(
+    async () => {
+      /** @type {TuningState[]} */
+      const sessions = await get(plantPath(plant, "tuning", "sessions"));
+      const underWay = sessions.find(({ state }) => state === "running");
+      const session = underWay ?? sessions.find(({ id }) => id === picked) ?? sessions.at(0);
+      request.enable(may("engineer") && !underWay);
+      progress.show(underWay, !session);
+      drawList(sessions.map(({ id, started, method, state }, k) => [k ? id : "", `${dateTime(started)}, ${method}, ${state}`]));
+      if (session && (session.id !== shown?.id || session.state !== shown.state || session.applied !== shown.applied)) await show(session);
+    },
+    () => (shown?.state === "running" ? 500 : 2000),
+    signal,
+  );
 
   /** @param {TuningState} session */
   async function show(session) {
@@ -60,12 +65,18 @@ export function tuningView(context) {
 
   request.enable(false);
   return {
-    element: h("div", "tuning",
-      h("div", "stack side",
+    element: h(
+      "div",
+      "tuning",
+      h(
+        "div",
+        "stack side",
         card(`Tune ${plant.name}`, [], !may("engineer") && h("p", "remark", "Tuning needs an engineer's login."), request.element),
         running.element,
-        earlier),
-      h("div", "stack", progress.element, result, designs.element)),
+        earlier,
+      ),
+      h("div", "stack", progress.element, result, designs.element),
+    ),
     update(status) {
       progress.update(status);
       running.update(status);
@@ -73,18 +84,28 @@ export function tuningView(context) {
   };
 }
 
-/** A session that ended before its test began has no curves. @param {unknown} error */
+/**
+ * A session that ended before its test began has no curves.
+ * @param {unknown} error
+ */
 function noCurves(error) {
   if (error instanceof ApiError && error.status >= 400 && error.status < 500) return null;
   throw error;
 }
 
-/** The live trends, with a running test's stage and the way to abort it. @param {Context} context */
+/**
+ * The live trends, with a running test's stage and the way to abort it.
+ * @param {Context} context
+ */
 function progressCard(context) {
   const trends = trendGroup(context);
-  const stage = h("strong", "stage"), time = h("span", "remark"), bar = h("progress", { max: 1, ariaLabel: "Progress" });
+  const stage = h("strong", "stage"),
+    time = h("span", "remark"),
+    bar = h("progress", { max: 1, ariaLabel: "Progress" });
   const abort = button("Abort the test", () => send("DELETE", plantPath(context.plant, "tuning")), {
-    name: "abort", className: "primary", disabled: !context.may("operator"),
+    name: "abort",
+    className: "primary",
+    disabled: !context.may("operator"),
   });
   const line = h("div", { className: "stack tight", hidden: true }, h("div", "bar", stage, time, abort), bar);
   const element = card("The plant now", [trends.toolbar], line, trends.loops);

@@ -20,20 +20,25 @@ export function loginView() {
   };
   requestAnimationFrame(() => name.focus());
   return {
-    element: form("card login", logIn,
+    element: form(
+      "card login",
+      logIn,
       h("h1", {}, "Log in"),
       location.hash.endsWith("/spent") && h("p", "warning", "That link has been used, or is too old."),
       field("Name", name),
       field("Password", password),
       h("button", "primary", "Log in"),
-      h("p", "remark", "Accounts and links are made on the runtime's PC, with ", h("code", {}, "mimo user"), ".")),
+      h("p", "remark", "Accounts and links are made on the runtime's PC, with ", h("code", {}, "mimo user"), "."),
+    ),
     update() {},
   };
 }
 
 /** @returns {Part} */
 export function passwordView() {
-  const current = secret("current", "current-password"), fresh = secret("password", "new-password"), again = secret("again", "new-password");
+  const current = secret("current", "current-password"),
+    fresh = secret("password", "new-password"),
+    again = secret("again", "new-password");
   const currentField = field("Current password", current);
   fresh.minLength = 8;
   get("session").then((/** @type {Session} */ session) => (currentField.hidden = current.disabled = !session.hasPassword));
@@ -44,8 +49,15 @@ export function passwordView() {
     notify("The password is set.");
   };
   return {
-    element: form("card login", change,
-      h("h1", {}, "Password"), currentField, field("New password, at least 8 characters", fresh), field("Again", again), h("button", "primary", "Set it")),
+    element: form(
+      "card login",
+      change,
+      h("h1", {}, "Password"),
+      currentField,
+      field("New password, at least 8 characters", fresh),
+      field("Again", again),
+      h("button", "primary", "Set it"),
+    ),
     update() {},
   };
 }
