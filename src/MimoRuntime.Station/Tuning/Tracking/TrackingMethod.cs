@@ -1,3 +1,5 @@
+using System.Numerics;
+using MimoRuntime.Blocks;
 using MimoRuntime.Design;
 using MimoRuntime.Design.Decoupling;
 using MimoRuntime.Design.Methods.PiLead;
@@ -13,7 +15,7 @@ internal sealed class TrackingMethod : ITuningMethod
 {
     private const string FromModel = "pi-lead";
     private const int MostPasses = 4;
-    private const double IdentificationShare = 0.5;
+    private const double IdentificationShare = 0.5, MostPhaseMargin = 89;
 
     // What a relay measurement cannot resolve does not fail the verification.
     private const double GainTolerance = 0.98, PhaseTolerance = 1;
@@ -45,8 +47,25 @@ internal sealed class TrackingMethod : ITuningMethod
             Parameters = [.. found.Elements.SelectMany(element => element.Parameters)],
             Noise = [.. found.Signals.Select(signal => signal.Noise)],
             Figures = [.. steps.Figures(plant)],
-            Notes = [.. notes, .. plant.Notes(tests.Channels, steps.Pi, steps.Controller), .. PlantFitness.Warnings(plant.Model, steps.Controller)],
+            Notes =
+            [
+                .. notes,
+                .. plant.Notes(tests.Channels, steps.Pi, steps.Controller),
+                .. PlantFitness.Warnings(plant.Model, steps.Controller),
+                .. NoiseWarnings(rig.Plant, steps.Controller, found),
+            ],
         };
+    }
+
+    /// <summary>The paper's lead has a hundredfold gain at high frequency, and assumes no noise.</summary>
+    private static IEnumerable<string> NoiseWarnings(TestedPlant plant, Controller controller, RelayModel found)
+    {
+        var gains = ControllerBlock.Build(controller, plant.Scan).Response(new Complex(0, Math.PI / 2 / plant.Scan.TotalSeconds));
+        return from actuator in plant.Actuators.Index()
+               let noise = Math.Sqrt(found.Signals.Select((y, i) => Math.Pow(y.Noise * gains[actuator.Index, i].Magnitude, 2)).Sum())
+               where noise > actuator.Item.TestStep / 4
+               select $"Warning: noise will shake {actuator.Item.Name} by about {Figure.Of(noise, 2)}. "
+                   + "Set \"filter\" on the measurements and tune again, or use \"--method quick\".";
     }
 
     private static FiveSteps UntilVerified(TestRig rig, DecoupledPlant plant, LoopTests tests, WantedMargins wanted, List<string> notes)
@@ -68,11 +87,20 @@ internal sealed class TrackingMethod : ITuningMethod
                     $"After {MostPasses} passes, step 5 still measures only {steps.DescribeReached()}. Ask for less, or use \"--method quick\".");
             }
 
-            // The next pass knows what this one measured, which may be all that it needs; half the shortfall is added to be sure.
             notes.Add($"Pass {pass} was verified at only {steps.DescribeReached()}, so the steps were started again.");
-            aim = new WantedMargins(
-                aim.Gain * Math.Sqrt(Math.Clamp(wanted.Gain / reached.Gain, 1, 4)),
-                Math.Min(Math.Max(aim.Phase, 85), aim.Phase + Math.Clamp((wanted.Phase - reached.Phase) / 2, 0, 10)));
+            aim = Raised(aim, wanted, reached, [.. steps.Controller.Loops.Select((loop, k) => tests.Channels[k].Margins((PiLeadLoop)loop))]);
         }
+    }
+
+    /// <summary>
+    /// The next pass knows what this one measured, which may be all that it needs; half the shortfall is added to be sure. Where the
+    /// channels still predict more than was measured, the aim rises by that much too, or the same controller would come out again.
+    /// </summary>
+    private static WantedMargins Raised(WantedMargins aim, WantedMargins wanted, WantedMargins reached, ChannelMargins[] predicted)
+    {
+        var (gain, phase) = (Math.Clamp(wanted.Gain / reached.Gain, 1, 4), Math.Clamp(wanted.Phase - reached.Phase, 0, 20));
+        return new WantedMargins(
+            gain == 1 ? aim.Gain : Math.Max(aim.Gain * Math.Sqrt(gain), gain * predicted.Min(loop => loop.Gain)),
+            phase == 0 ? aim.Phase : Math.Min(MostPhaseMargin, Math.Max(aim.Phase + phase / 2, phase + predicted.Min(loop => loop.Phase))));
     }
 }

@@ -111,6 +111,13 @@ public class TrackingMethodTests
     }
 
     [Fact]
+    public void A_lead_that_would_shake_the_actuator_with_noise_gets_a_warning()
+    {
+        Assert.Contains(Run(ShippedTrials.Of("single-loop", 0.2, 1)).Result.Notes, note => note.Contains("noise will shake power"));
+        Assert.DoesNotContain(Run(ShippedTrials.Of("single-loop", 0.002, 1)).Result.Notes, note => note.Contains("noise will shake"));
+    }
+
+    [Fact]
     public void An_ill_conditioned_plant_gets_no_decoupler() => Assert.Contains("singular", Run(ShippedTrials.Of("skogestad", 0, 1)).Refusal);
 
     [Fact]
