@@ -7,7 +7,8 @@ internal sealed class HardTrials : IBenchmark
 {
     public string Name => "tracking/trials";
 
-    public string Summary => "Rehearses the method tracking under noise and trouble, and on random plants, and judges it on the true plant.";
+    public string Summary =>
+        "Rehearses the method tracking under noise and trouble, and on random plants, and judges it on the true plant.";
 
     public void Run(Report report)
     {
@@ -15,7 +16,8 @@ internal sealed class HardTrials : IBenchmark
         (string Name, IEnumerable<Trial> Trials)[] sets =
         [
             ("Wood-Berry, noise 0.02", Seeds(20).Select(seed => ShippedTrials.WoodBerry(seed, inAuto: seed % 2 == 0))),
-            ("The same with trouble", ShippedTrials.Troubles.SelectMany(trouble => Seeds(3).Select(seed => ShippedTrials.Troubled(trouble, seed, false)))),
+            ("The same with trouble", ShippedTrials.Troubles.SelectMany(
+                trouble => Seeds(3).Select(seed => ShippedTrials.Troubled(trouble, seed, false)))),
             ("Random 1×1", Seeds(40).Select(seed => RandomTrials.Of(1, seed))),
             ("Random 2×2", Seeds(200).Select(seed => RandomTrials.Of(2, seed))),
             ("Random 3×3", Seeds(20).Select(seed => RandomTrials.Of(3, seed))),
@@ -40,7 +42,8 @@ internal sealed class HardTrials : IBenchmark
         [
             name,
             $"{verdicts.Count}",
-            .. new[] { Verdict.Good, Verdict.Refused, Verdict.Wrong, Verdict.Unstable }.Select(verdict => $"{verdicts.Count(found => found == verdict)}"),
+            .. new[] { Verdict.Good, Verdict.Refused, Verdict.Wrong, Verdict.Unstable }.Select(
+                verdict => $"{verdicts.Count(found => found == verdict)}"),
             margins.Count == 0 ? "-" : $"{margins.Min(loop => loop.Gain):F2} to {margins.Max(loop => loop.Gain):F2}",
             margins.Count == 0 ? "-" : $"{margins.Min(loop => loop.Phase):F1}° to {margins.Max(loop => loop.Phase):F1}°",
         ];

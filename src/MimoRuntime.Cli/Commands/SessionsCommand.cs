@@ -15,9 +15,15 @@ internal sealed class SessionsCommand : ICommandDefinition
     {
         var config = Terminal.ConfigArgument();
         var plant = new Argument<string?>("PLANT") { Description = "One plant; by default all.", Arity = ArgumentArity.ZeroOrOne };
-        var apply = new Option<string>("--apply") { Description = "Put this session's controller to work, in auto and on probation.", HelpName = "ID" };
+        var apply = new Option<string>("--apply")
+        {
+            Description = "Put this session's controller to work, in auto and on probation.", HelpName = "ID",
+        };
         var json = Terminal.JsonOption();
-        var command = new Command("sessions", "Lists the kept tuning sessions, whether or not the runtime runs.") { config, plant, apply, json };
+        var command = new Command("sessions", "Lists the kept tuning sessions, whether or not the runtime runs.")
+        {
+            config, plant, apply, json,
+        };
         command.SetAction(async (parsed, cancel) =>
         {
             var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));

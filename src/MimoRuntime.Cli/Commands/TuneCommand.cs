@@ -10,7 +10,8 @@ namespace MimoRuntime.Cli.Commands;
 internal sealed class TuneCommand : ICommandDefinition
 {
     private readonly Argument<string> config = Terminal.ConfigArgument();
-    private readonly Argument<string?> plantName = new("PLANT") { Description = "Needed if there are several.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> plantName =
+        new("PLANT") { Description = "Needed if there are several.", Arity = ArgumentArity.ZeroOrOne };
     private readonly TuneOptions options = new();
     private readonly Option<string> controllerFile = new("--out") { Description = "Write the controller here.", HelpName = "FILE" };
     private readonly Option<string> modelFile = new("--out-model") { Description = "Write the identified model here.", HelpName = "FILE" };
@@ -26,7 +27,10 @@ internal sealed class TuneCommand : ICommandDefinition
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("tune", "Tests a running plant and finds a model and a controller. Nothing changes without --apply.") { config, plantName };
+        var command = new Command("tune", "Tests a running plant and finds a model and a controller. Nothing changes without --apply.")
+        {
+            config, plantName,
+        };
         foreach (var option in options.All.Concat([controllerFile, modelFile, reportFile, abort, json]))
         {
             command.Add(option);
@@ -39,7 +43,8 @@ internal sealed class TuneCommand : ICommandDefinition
     private static PlantSettings PlantOf(RuntimeSettings settings, string? name) =>
         name is not null ? settings.PlantNamed(name)
         : settings.Plants is [var only] ? only
-        : throw new BadInputException($"Name the plant to tune: {string.Join(", ", settings.Plants.Take(10).Select(plant => plant.Name))}.");
+        : throw new BadInputException(
+            $"Name the plant to tune: {string.Join(", ", settings.Plants.Take(10).Select(plant => plant.Name))}.");
 
     private async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
     {
@@ -87,7 +92,8 @@ internal sealed class TuneCommand : ICommandDefinition
     }
 
     private async Task<TuningState> LiveAsync(
-        ParseResult parsed, RuntimeSettings settings, PlantSettings plant, TuningRequest request, TuningPrinter printer, CancellationToken cancel)
+        ParseResult parsed, RuntimeSettings settings, PlantSettings plant, TuningRequest request, TuningPrinter printer,
+        CancellationToken cancel)
     {
         using var remote = new RemoteTuning(settings, plant.Name);
         var state = await remote.RunAsync(request, printer.Progress, cancel);

@@ -11,19 +11,26 @@ internal sealed class TuneOptions
 {
     private readonly Option<string> method = new("--method")
     {
-        Description = "quick: one short test on all loops. tracking: Tsay's relay procedure, which measures the margins but takes far longer.",
+        Description = "quick: one short test on all loops. tracking: Tsay's procedure, which measures margins but takes far longer.",
         DefaultValueFactory = _ => new TuningRequest().Method,
     };
 
-    private readonly Option<string> gainMargin = new("--gain-margin") { Description = "The least gain margin, as a ratio; by default 2.5." };
-    private readonly Option<string> phaseMargin = new("--phase-margin") { Description = "The least phase margin, in degrees; by default 60." };
-    private readonly Option<string> design = new("--design") { Description = "With quick: a method of \"mimo design\" to use on the model." };
+    private readonly Option<string> gainMargin =
+        new("--gain-margin") { Description = "The least gain margin, as a ratio; by default 2.5." };
+    private readonly Option<string> phaseMargin =
+        new("--phase-margin") { Description = "The least phase margin, in degrees; by default 60." };
+    private readonly Option<string> design =
+        new("--design") { Description = "With quick: a method of \"mimo design\" to use on the model." };
     private readonly Option<bool> perChannel = new("--per-channel") { Description = "Tune each loop at its own speed." };
-    private readonly Option<string[]> limits = new("--limits") { Description = "Tighter limits for this test.", HelpName = "NAME=LOW:HIGH" };
-    private readonly Option<string[]> testSteps = new("--test-step") { Description = "A smaller step for this test.", HelpName = "NAME=SIZE" };
+    private readonly Option<string[]> limits =
+        new("--limits") { Description = "Tighter limits for this test.", HelpName = "NAME=LOW:HIGH" };
+    private readonly Option<string[]> testSteps =
+        new("--test-step") { Description = "A smaller step for this test.", HelpName = "NAME=SIZE" };
     private readonly Option<bool> apply = new("--apply") { Description = "Put the result to work, in auto and on probation." };
-    private readonly Option<string> rehearse = new("--rehearse") { Description = "Tune this model on a virtual clock instead.", HelpName = "MODEL" };
-    private readonly Option<string> noise = new("--noise") { Description = "In a rehearsal: the noise's standard deviation.", HelpName = "SD" };
+    private readonly Option<string> rehearse =
+        new("--rehearse") { Description = "Tune this model on a virtual clock instead.", HelpName = "MODEL" };
+    private readonly Option<string> noise =
+        new("--noise") { Description = "In a rehearsal: the noise's standard deviation.", HelpName = "SD" };
     private readonly Option<int?> seed = new("--seed") { Description = "In a rehearsal: the noise's seed.", HelpName = "N" };
     private readonly Option<string> scenario = new("--scenario") { Description = "In a rehearsal: loads and faults.", HelpName = "FILE" };
 

@@ -28,7 +28,8 @@ internal sealed class TuningPrinter(Terminal terminal, bool live)
     /// <exception cref="JobFailedException">The session has no result, or could not apply it.</exception>
     public void Result(TuningState state, bool json)
     {
-        var result = state.Result ?? throw new JobFailedException($"{state.Plant} was not tuned, and keeps its controller. {state.Failure}");
+        var result = state.Result
+            ?? throw new JobFailedException($"{state.Plant} was not tuned, and keeps its controller. {state.Failure}");
         if (json)
         {
             terminal.Json(result);

@@ -13,7 +13,9 @@ internal enum CommonDelay
     PerColumn,
 }
 
-/// <summary>P = adj(G)/det G(0), which makes G·P = I·det G/det G(0) (Tsay, equations 1 and 2). It is stable and proper whenever G is.</summary>
+/// <summary>
+/// P = adj(G)/det G(0), which makes G·P = I·det G/det G(0) (Tsay, equations 1 and 2). It is stable and proper whenever G is.
+/// </summary>
 internal static class Decoupler
 {
     /// <summary>The most terms in one element. Up to a full 5×5 the adjugate has no more, and is exact.</summary>

@@ -51,7 +51,9 @@ internal sealed class TestRig(IRuntime runtime, TestedPlant plant, string actor,
     /// <summary>The measurements, setpoints, modes and actuators now.</summary>
     public PlantStatus Status() => runtime.Status().Plants[plant.Name];
 
-    /// <summary>Before <see cref="Begin"/>: the controller if it runs every loop in auto, as a closed-loop test needs; otherwise null.</summary>
+    /// <summary>
+    /// Before <see cref="Begin"/>: the controller if it runs every loop in auto, as a closed-loop test needs; otherwise null.
+    /// </summary>
     public Controller? ControllerInAuto() =>
         Status().Measurements.Values.All(loop => loop.Mode == ActualMode.Auto) ? runtime.Controllers(plant.Name)[0].Controller : null;
 
@@ -60,7 +62,8 @@ internal sealed class TestRig(IRuntime runtime, TestedPlant plant, string actor,
     {
         cancel.ThrowIfCancellationRequested();
         runtime.Execute(
-            new BeginTest(plant.Name, closedLoop, [.. plant.Measurements.Select(m => m.Limits)], [.. plant.Actuators.Select(a => a.TestStep)]),
+            new BeginTest(
+                plant.Name, closedLoop, [.. plant.Measurements.Select(m => m.Limits)], [.. plant.Actuators.Select(a => a.TestStep)]),
             actor);
         Testing = true;
         var status = runtime.Status();
@@ -75,7 +78,9 @@ internal sealed class TestRig(IRuntime runtime, TestedPlant plant, string actor,
         (Done, Findings) = (false, []);
     }
 
-    /// <summary>Lets at least this much plant time pass, and adds its samples to the record. A live plant also runs on between waits.</summary>
+    /// <summary>
+    /// Lets at least this much plant time pass, and adds its samples to the record. A live plant also runs on between waits.
+    /// </summary>
     public void Wait(TimeSpan plantTime)
     {
         var until = Elapsed + plantTime;

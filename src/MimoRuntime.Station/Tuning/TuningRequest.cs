@@ -27,7 +27,9 @@ internal sealed record TuningRequest
     /// <summary>Takes each column's common dead time out of the decoupler, and tunes each loop by itself.</summary>
     public bool PerChannel { get; init; }
 
-    /// <summary>The design method to use on the model, as <c>mimo design --method</c> takes it; null for PI/Lead with a decoupler.</summary>
+    /// <summary>
+    /// The design method to use on the model, as <c>mimo design --method</c> takes it; null for PI/Lead with a decoupler.
+    /// </summary>
     public string? Design { get; init; }
 
     /// <summary>Puts the result to work, in auto and on probation.</summary>

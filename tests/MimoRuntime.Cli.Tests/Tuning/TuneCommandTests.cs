@@ -70,7 +70,8 @@ public class TuneCommandTests
         var doomed = Task.Run(() => Mimo.Run("tune", site.Config, "east", "--method", "tracking", "--apply"));
         Eventually.True(() => Math.Abs(site.Register(0, 0) - 1.95) > 0.01, "the test moved the reflux");
         Process.GetProcessById(int.Parse(Regex.Match(site.Engine.Printed, @"station runs as process (\d+)").Groups[1].Value)).Kill();
-        Eventually.True(() => runtime.Status().Plants["east"].Measurements.Values.All(loop => loop.Mode == ActualMode.Auto), "auto returned");
+        Eventually.True(
+            () => runtime.Status().Plants["east"].Measurements.Values.All(loop => loop.Mode == ActualMode.Auto), "auto returned");
         var samples = runtime.Samples("east", Math.Max(0, runtime.Status().Plants["east"].Test.FirstSample));
         var end = Enumerable.Range(0, samples.Count - 1).Last(k => samples.Mode(k, 0) == ActualMode.Tuning);
         Assert.Equal(samples.Actuators(end).ToArray(), samples.Actuators(end + 1).ToArray(), (a, b) => Math.Abs(a - b) < 0.002);
@@ -79,7 +80,8 @@ public class TuneCommandTests
 
         var tuned = Mimo.Run("tune", site.Config, "west", "--apply", "--json", "--out", site.Folder.PathOf("c.yaml")).Json;
         Near.Percent(12.8, TransferFunction.Parse(tuned.GetProperty("model")[0][0].GetString()).StaticGain, 10);
-        Assert.Equal(ControllerFile.Read(site.Folder.PathOf("c.yaml")).ToExpressions(), runtime.Controllers("west")[0].Controller.ToExpressions());
+        Assert.Equal(
+            ControllerFile.Read(site.Folder.PathOf("c.yaml")).ToExpressions(), runtime.Controllers("west")[0].Controller.ToExpressions());
         Assert.Equal(0, runtime.Status().Scan.AllocatedBytes);
         Assert.Matches(@"(?s)west +quick.* applied .*east +tracking.* failed ", Mimo.Run("sessions", site.Config).Out);
     }

@@ -34,7 +34,8 @@ public class DecouplerTests
     {
         var random = new Random(size);
         var plant = new TransferMatrix(size, size, (i, j) =>
-            TransferFunction.FirstOrder((i == j ? 1 : 0) + random.NextDouble() - 0.5, 5 + 15 * random.NextDouble(), 1 + 3 * random.NextDouble()));
+            TransferFunction.FirstOrder(
+                (i == j ? 1 : 0) + random.NextDouble() - 0.5, 5 + 15 * random.NextDouble(), 1 + 3 * random.NextDouble()));
         var decoupler = Decoupler.Adjugate(plant);
         Assert.All(decoupler.Elements, element => Assert.InRange(element.Terms.Length, 1, Decoupler.MostTerms));
         Assert.Equal(Math.Sqrt(size), (plant.StaticGain() * decoupler.StaticGain()).FrobeniusNorm(), 1e-8);

@@ -6,7 +6,8 @@ namespace MimoRuntime.Blocks.Experiments.Tracking;
 /// <param name="Signals">The measurements.</param>
 /// <param name="Wander">Per measurement, how far it may move by itself.</param>
 /// <param name="LeastSeconds">A response that levels off sooner is not believed, since it may yet turn round.</param>
-internal sealed record SignProbePlan(int Actuator, double MostMove, WatchedSignal[] Signals, double[] Wander, double LeastSeconds) : ExperimentPlan
+internal sealed record SignProbePlan(int Actuator, double MostMove, WatchedSignal[] Signals, double[] Wander, double LeastSeconds)
+    : ExperimentPlan
 {
     public override IExperiment Build(int loops, double scanSeconds) => new SignProbe(this, scanSeconds);
 }

@@ -86,7 +86,9 @@ internal sealed class TrackingLaw
             logRatio += Complex.Log(cycle.Response / history[loop][first].Response);
         }
 
-        return count > 0 ? new(period / count, history[loop][first].Response * Complex.Exp(logRatio / count), sum / count, offset / count) : default;
+        return count > 0
+            ? new(period / count, history[loop][first].Response * Complex.Exp(logRatio / count), sum / count, offset / count)
+            : default;
     }
 
     private void Update(double margin)

@@ -1,6 +1,8 @@
 namespace MimoRuntime.Blocks.Experiments.Tracking;
 
-/// <summary>Runs a <see cref="TrackingPlan"/>. Whenever an actuator or a measurement comes near its limit, it turns every relay down.</summary>
+/// <summary>
+/// Runs a <see cref="TrackingPlan"/>. Whenever an actuator or a measurement comes near its limit, it turns every relay down.
+/// </summary>
 internal sealed class TrackingTest : IExperiment
 {
     private const double CutBack = 0.7, LeastAmplitudeShare = 0.05;
@@ -17,7 +19,8 @@ internal sealed class TrackingTest : IExperiment
     {
         this.plan = plan;
         loops = [.. plan.Loops.Select(loop => new LoopRelay(loop, scanSeconds))];
-        laws = [.. loops.Chunk(plan.PerChannel ? 1 : loops.Length).Select(group => new TrackingLaw(group, plan.Tracked, plan.WantedGainMargin))];
+        laws = [.. loops.Chunk(plan.PerChannel ? 1 : loops.Length)
+            .Select(group => new TrackingLaw(group, plan.Tracked, plan.WantedGainMargin))];
         decoupler = new MatrixBlock(plan.Decoupler, scanSeconds, Hold.Linear);
         drives = new double[loops.Length];
         report = new double[TrackingFindings.HeaderLength + loops.Length * LoopFindings.Length];

@@ -10,7 +10,9 @@ internal sealed record WatchedSignal(double Centre, double Room, double Noise)
     public const double GuardShare = 0.75;
 }
 
-/// <summary>A measurement's deviation from rest, without spikes. A jump is believed on its third scan; a smooth signal is not delayed.</summary>
+/// <summary>
+/// A measurement's deviation from rest, without spikes. A jump is believed on its third scan; a smooth signal is not delayed.
+/// </summary>
 internal sealed class SpikeGate(WatchedSignal signal)
 {
     private const int LongestSpike = 2;

@@ -10,7 +10,8 @@ namespace MimoRuntime.Design.Methods.PiLead;
 /// <param name="Phase">The least over every gain crossover, in degrees; infinite with none.</param>
 /// <param name="GainCrossover">The frequency of that one.</param>
 /// <param name="Gamma">1/max |T|.</param>
-internal readonly record struct ChannelMargins(double Gain, double PhaseCrossover, double Slope, double Phase, double GainCrossover, double Gamma)
+internal readonly record struct ChannelMargins(
+    double Gain, double PhaseCrossover, double Slope, double Phase, double GainCrossover, double Gamma)
 {
     public double Period => 2 * Math.PI / PhaseCrossover;
 }
@@ -28,7 +29,8 @@ internal sealed class Channel
     private readonly Complex[] responses;
     private readonly double? scan;
 
-    private Channel(double[] frequencies, Complex[] responses, double? scan) => (this.frequencies, this.responses, this.scan) = (frequencies, responses, scan);
+    private Channel(double[] frequencies, Complex[] responses, double? scan) =>
+        (this.frequencies, this.responses, this.scan) = (frequencies, responses, scan);
 
     /// <summary>K = 1.</summary>
     public static PiLeadLoop Unity { get; } = new(1, 0);
@@ -39,7 +41,9 @@ internal sealed class Channel
     /// <param name="plant">G.</param>
     /// <param name="decoupler">P.</param>
     /// <param name="loop">k.</param>
-    /// <param name="scan">The scan in the plant's time unit, whose hold adds half of it to the dead time; null for a continuous loop.</param>
+    /// <param name="scan">
+    /// The scan in the plant's time unit, whose hold adds half of it to the dead time; null for a continuous loop.
+    /// </param>
     /// <exception cref="JobFailedException">The loop has neither lag nor dead time, and so no time scale.</exception>
     public static Channel Of(TransferMatrix plant, TransferMatrix decoupler, int loop, double? scan)
     {
@@ -50,7 +54,8 @@ internal sealed class Channel
         var slowest = hold + paths.Max(path => Slowest(path.Plant) + Slowest(path.Decoupler));
         if (slowest == 0)
         {
-            throw new JobFailedException("The plant has neither lag nor dead time, so nothing fixes a loop's speed. Add its lags to the model.");
+            throw new JobFailedException(
+                "The plant has neither lag nor dead time, so nothing fixes a loop's speed. Add its lags to the model.");
         }
 
         var (frequencies, responses) = (new List<double>(), new List<Complex>());
@@ -58,7 +63,8 @@ internal sealed class Channel
         while (frequency < highest && frequencies.Count < MostPoints)
         {
             var s = new Complex(0, frequency);
-            var response = Complex.Exp(-hold * s) * paths.Aggregate(Complex.Zero, (sum, p) => sum + p.Plant.Evaluate(s) * p.Decoupler.Evaluate(s));
+            var response =
+                Complex.Exp(-hold * s) * paths.Aggregate(Complex.Zero, (sum, p) => sum + p.Plant.Evaluate(s) * p.Decoupler.Evaluate(s));
             if (responses.Count > 0 && response.Real < 0 && response.Imaginary * responses[^1].Imaginary <= 0)
             {
                 highest = Math.Min(highest, ReachBeyondCrossover * frequency);
@@ -90,10 +96,12 @@ internal sealed class Channel
     public Channel Padded(double mostGain, double leastPeriod)
     {
         var (channel, padding) = (this, 0.05 / frequencies[^1]);
-        while (channel.Margins(Unity) is var margins && !(margins.Gain <= mostGain && margins.Period >= leastPeriod) && padding * frequencies[0] < 1)
+        while (channel.Margins(Unity) is var margins && !(margins.Gain <= mostGain && margins.Period >= leastPeriod)
+            && padding * frequencies[0] < 1)
         {
             var added = padding *= 1.15;
-            channel = new Channel(frequencies, [.. responses.Select((r, k) => r * Complex.Exp(new Complex(0, -added * frequencies[k])))], scan)
+            channel =
+                new Channel(frequencies, [.. responses.Select((r, k) => r * Complex.Exp(new Complex(0, -added * frequencies[k])))], scan)
             {
                 Padding = added,
             };
@@ -112,16 +120,22 @@ internal sealed class Channel
         [
             (0, 0),
             .. measured.OrderBy(point => point.Frequency).Select(point =>
-                (point.Frequency, Complex.Log(point.Response * Complex.Exp(new Complex(0, -Padding * point.Frequency)) / At(point.Frequency)))),
+                (point.Frequency, Complex.Log(
+                    point.Response * Complex.Exp(new Complex(0, -Padding * point.Frequency)) / At(point.Frequency)))),
         ];
-        return new Channel(frequencies, [.. responses.Select((r, k) => r * Complex.Exp(LogRatio(frequencies[k])))], scan) { Padding = Padding };
+        return new Channel(frequencies, [.. responses.Select((r, k) => r * Complex.Exp(LogRatio(frequencies[k])))], scan)
+        {
+            Padding = Padding,
+        };
 
         Complex LogRatio(double frequency)
         {
             var above = Array.FindIndex(points, point => point.Frequency > frequency);
             if (above < 0)
             {
-                return points.Length == 1 ? 0 : new Complex(points[^1].Log.Real, points[^1].Log.Imaginary * frequency / points[^1].Frequency);
+                return points.Length == 1
+                    ? 0
+                    : new Complex(points[^1].Log.Real, points[^1].Log.Imaginary * frequency / points[^1].Frequency);
             }
 
             var (low, high) = (points[above - 1], points[above]);

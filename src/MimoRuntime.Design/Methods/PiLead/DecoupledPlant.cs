@@ -54,7 +54,8 @@ internal sealed record DecoupledPlant(PlantModel Model, TransferMatrix Decoupler
                 exact.Gamma < wanted.Gamma ? Math.Min(1, reached.Min(loop => loop.Gamma) + wanted.Gamma - exact.Gamma) : asked.Gamma);
         }
 
-        throw new JobFailedException("The decoupler leaves too much coupling for the whole loop to keep the margins. Use a method without one.");
+        throw new JobFailedException(
+            "The decoupler leaves too much coupling for the whole loop to keep the margins. Use a method without one.");
     }
 
     /// <summary>What the user should know about how the result came to differ from the paper's recipe.</summary>

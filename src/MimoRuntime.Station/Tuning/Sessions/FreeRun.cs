@@ -8,7 +8,9 @@ namespace MimoRuntime.Station.Tuning;
 /// <summary>Holds a model against a whole test, for a method that has not done so itself.</summary>
 internal static class FreeRun
 {
-    /// <summary>Runs the model from rest on the recorded actuators, and adds the offset and the drift that suit each measurement best.</summary>
+    /// <summary>
+    /// Runs the model from rest on the recorded actuators, and adds the offset and the drift that suit each measurement best.
+    /// </summary>
     public static TuningResult Complete(TuningResult result, TestRecord record, TimeSpan scan)
     {
         if (result.Fitted is not null && result.Rms.Count > 0)

@@ -12,11 +12,11 @@ internal static class Handover
     private const double NoiseBandInDeviations = 4;
 
     /// <exception cref="JobFailedException">The controller is unstable on the model, or the engine refuses it.</exception>
-    public static ApplyController Command(string plant, PlantModel model, Controller controller, IReadOnlyList<double> noise, TimeSpan scan) => new(
-        plant,
-        ControllerCheck.Plan(controller, model, scan),
-        GoToAuto: true,
-        new Probation(
+    public static ApplyController Command(string plant, PlantModel model, Controller controller, IReadOnlyList<double> noise, TimeSpan scan)
+    {
+        var probation = new Probation(
             model.TimeUnit.Duration(SettlingTimesOnProbation * StepScenario.SettlingTime(model)),
-            [.. model.Outputs.Select((_, i) => NoiseBandInDeviations * noise.ElementAtOrDefault(i))]));
+            [.. model.Outputs.Select((_, i) => NoiseBandInDeviations * noise.ElementAtOrDefault(i))]);
+        return new ApplyController(plant, ControllerCheck.Plan(controller, model, scan), GoToAuto: true, probation);
+    }
 }

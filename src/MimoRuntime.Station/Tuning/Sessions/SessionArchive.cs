@@ -4,10 +4,13 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tuning;
 
-/// <summary>The kept sessions: one folder each under <c>sessions</c> in the data folder, of files that other commands and tools can read.</summary>
+/// <summary>
+/// The kept sessions: one folder each under <c>sessions</c> in the data folder, of files that other commands and tools can read.
+/// </summary>
 internal sealed class SessionArchive(string dataFolder)
 {
-    public const string Controller = "controller.yaml", Model = "model.yaml", Report = "report.html", Curves = "curves.json", Data = "data.csv";
+    public const string Controller = "controller.yaml", Model = "model.yaml", Report = "report.html", Curves = "curves.json",
+        Data = "data.csv";
 
     private const string State = "session.json";
     private const int Format = 1, KeptPerPlant = 50;
@@ -20,7 +23,8 @@ internal sealed class SessionArchive(string dataFolder)
     public string NewId(string plant, DateTimeOffset now)
     {
         var stem = $"{now.UtcDateTime:yyyyMMdd-HHmmss}-{string.Concat(plant.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'))}";
-        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}-{n}").First(id => !Path.Exists(Path.Combine(root, id)));
+        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}-{n}")
+            .First(id => !Path.Exists(Path.Combine(root, id)));
     }
 
     /// <summary>Newest first. A folder that is damaged, or of a later format, is passed over and left alone.</summary>
@@ -57,7 +61,7 @@ internal sealed class SessionArchive(string dataFolder)
     public string FileOf(TuningState state, string name) => Path.Combine(FolderOf(state), name) is var path && File.Exists(path)
         ? path
         : throw new JobFailedException(
-            $"The session {state.Id} has no {name}. {(state.State == SessionState.Running ? "It is still running." : state.Failure)}".TrimEnd());
+            $"The session {state.Id} has no {name}. " + (state.State == SessionState.Running ? "It is still running." : state.Failure));
 
     private static IEnumerable<string> Csv(FinishedSession session)
     {

@@ -36,9 +36,12 @@ internal sealed record TuningCurves(
     {
         var scenario = StepScenario.Of(result.Model);
         var tuned = TimeResponse.Of(result.Model, result.Controller, scenario, scan);
-        var before = old is not null && ClosedLoop.IsStable(result.Model, old, scan) ? TimeResponse.Of(result.Model, old, scenario, scan) : null;
+        var before = old is not null && ClosedLoop.IsStable(result.Model, old, scan)
+            ? TimeResponse.Of(result.Model, old, scenario, scan)
+            : null;
         return new StepCurves(
-            tuned.Time, tuned.Setpoints, tuned.Measurements, before?.Measurements.Select(curve => Resampled(before.Time, curve, tuned.Time)).ToArray());
+            tuned.Time, tuned.Setpoints, tuned.Measurements, before?.Measurements.Select(curve => Resampled(before.Time, curve, tuned.Time))
+                .ToArray());
     }
 
     private static double[] Resampled(double[] times, double[] values, double[] wanted) => [.. wanted.Select(time =>

@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using MimoRuntime.Station.Access;
+using MimoRuntime.Station.History;
 
 namespace MimoRuntime.Station.Tuning;
 
@@ -22,7 +23,8 @@ internal static class TuningEndpoints
             .WithSummary("Starts a tuning session.");
         tuning.MapGet("", (string plant, TuningSessions sessions) => Found(sessions.Find(plant), TypedResults.Ok))
             .Produces<TuningState>().WithSummary("The running session with its stage and progress, or else the last one.");
-        tuning.MapDelete("", (string plant, TuningSessions sessions, ClaimsPrincipal caller) => sessions.AbortAsync(plant, caller.Actor()))
+        tuning.MapDelete("", (string plant, TuningSessions sessions, AuditTrail audit, ClaimsPrincipal caller) =>
+                AbortAsync(plant, sessions, audit, caller.Actor()))
             .Needs(Role.Operator).WithSummary("Aborts the running session. The earlier modes and controller return.");
         tuning.MapGet("/sessions", (string plant, TuningSessions sessions) => sessions.List(plant))
             .WithSummary("The kept sessions, newest first.");
@@ -40,6 +42,13 @@ internal static class TuningEndpoints
         MapFile(session, "/data", SessionArchive.Data, "text/csv", "Every sample of the test; time is in seconds.");
     }
 
+    private static async Task<TuningState> AbortAsync(string plant, TuningSessions sessions, AuditTrail audit, string actor)
+    {
+        var state = await sessions.AbortAsync(plant, actor);
+        audit.Add("test", plant, null, $"{plant}: the tuning session was aborted.", actor);
+        return state;
+    }
+
     private static void MapFile(RouteGroupBuilder session, string route, string file, string type, string summary) => session
         .MapGet(route, (string plant, string id, TuningSessions sessions, HttpResponse response) => Found(sessions.Find(plant, id), state =>
         {
@@ -50,5 +59,7 @@ internal static class TuningEndpoints
         .WithSummary(summary);
 
     private static IResult Found(TuningState? state, Func<TuningState, IResult> answer) =>
-        state is null ? TypedResults.Problem("The plant has no such tuning session.", statusCode: StatusCodes.Status404NotFound) : answer(state);
+        state is null
+            ? TypedResults.Problem("The plant has no such tuning session.", statusCode: StatusCodes.Status404NotFound)
+            : answer(state);
 }

@@ -72,6 +72,7 @@ internal static class TuningReport
             Curve.Level("test step", 0, time[^1], record.Actuator(loop)[0] - actuator.TestStep),
             Curve.Level("", 0, time[^1], record.Actuator(loop)[0] + actuator.TestStep),
         ];
-        return [new LinePlot(measurement.Name, label, measurement.Unit, measured), new LinePlot(actuator.Name, label, actuator.Unit, moved)];
+        return [new LinePlot(measurement.Name, label, measurement.Unit, measured), new LinePlot(
+            actuator.Name, label, actuator.Unit, moved)];
     }
 }

@@ -106,7 +106,10 @@ internal sealed class TuningSession
         var unit = Unit ?? UnitFor(StepScenario.SettlingTime(found.Model) * found.Model.TimeUnit.Seconds());
         var result = FreeRun.Complete(found, rig.Record, plant.Scan).In(unit);
         var handover = Handover.Command(plant.Name, result.Model, result.Controller, result.Noise, plant.Scan);
-        var done = state with { State = SessionState.Done, Stage = "done", Result = TuningSummary.Of(result, old, plant.Scan, rig.Elapsed) };
+        var done = state with
+        {
+            State = SessionState.Done, Stage = "done", Result = TuningSummary.Of(result, old, plant.Scan, rig.Elapsed),
+        };
         var curves = TuningCurves.Of(plant, rig.Record, unit, result, old);
         rig.Cancel.ThrowIfCancellationRequested();
         try
@@ -127,7 +130,10 @@ internal sealed class TuningSession
 
     private void Advance(TuningProgress progress)
     {
-        state = state with { Stage = progress.Stage, Progress = Math.Clamp(progress.Fraction, 0, 1), ElapsedSeconds = progress.Elapsed.TotalSeconds };
+        state = state with
+        {
+            Stage = progress.Stage, Progress = Math.Clamp(progress.Fraction, 0, 1), ElapsedSeconds = progress.Elapsed.TotalSeconds,
+        };
         Advanced?.Invoke(state);
     }
 }

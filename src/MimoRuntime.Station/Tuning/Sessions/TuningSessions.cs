@@ -5,7 +5,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tuning;
 
-/// <summary>The station's tuning sessions: at most one running per plant, each on its own thread, and all kept. Any thread may call it.</summary>
+/// <summary>
+/// The station's tuning sessions: at most one running per plant, each on its own thread, and all kept. Any thread may call it.
+/// </summary>
 internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime, Serilog.ILogger log, TimeProvider clock) : IHostedService
 {
     private readonly Lock gate = new();
@@ -39,11 +41,14 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
 
     /// <summary>The plant's sessions, newest first.</summary>
     public IReadOnlyList<TuningState> List(string plant) =>
-        [.. new[] { Newest(plant) }.OfType<TuningState>().Concat(Archive.List().Where(state => state.Plant == plant)).DistinctBy(state => state.Id)];
+        [.. new[] { Newest(plant) }.OfType<TuningState>().Concat(Archive.List().Where(state => state.Plant == plant))
+            .DistinctBy(state => state.Id)];
 
     /// <summary>The session with this id or, with none given, the plant's newest.</summary>
     public TuningState? Find(string plant, string? id = null) =>
-        Newest(plant) is { } state && (id is null || id == state.Id) ? state : List(plant).FirstOrDefault(kept => id is null || kept.Id == id);
+        Newest(plant) is { } state && (id is null || id == state.Id)
+            ? state
+            : List(plant).FirstOrDefault(kept => id is null || kept.Id == id);
 
     /// <summary>Returns once the test has ended and the session is kept.</summary>
     /// <exception cref="JobFailedException">No session runs.</exception>
@@ -89,7 +94,8 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
         {
             foreach (var state in Archive.List().Where(state => state.State == SessionState.Running && Newest(state.Plant)?.Id != state.Id))
             {
-                Keep(() => Archive.Save(state with { State = SessionState.Failed, Failure = "The station stopped, which ended the test." }));
+                Keep(
+                    () => Archive.Save(state with { State = SessionState.Failed, Failure = "The station stopped, which ended the test." }));
             }
         }
 
@@ -120,7 +126,8 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
     {
         if (running.GetValueOrDefault(plant)?.Session.State is { } state)
         {
-            throw new JobFailedException($"{state.Actor} is tuning {plant}. Wait for that, or end it with \"mimo tune CONFIG {plant} --abort\".");
+            throw new JobFailedException(
+                $"{state.Actor} is tuning {plant}. Wait for that, or end it with \"mimo tune CONFIG {plant} --abort\".");
         }
     }
 
@@ -137,7 +144,10 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
         {
             // Even a defect must leave the plant free for the next session.
             log.Error(error, "The tuning of {Plant} failed", session.State.Plant);
-            state = session.State with { State = SessionState.Failed, Failure = "The station failed, and ended the test. Its log has the cause." };
+            state = session.State with
+            {
+                State = SessionState.Failed, Failure = "The station failed, and ended the test. Its log has the cause.",
+            };
             Keep(() => Archive.Save(state));
         }
 

@@ -21,7 +21,8 @@ internal enum SessionState
 internal sealed record TuningState(string Id, string Plant, string Method, string Actor, DateTimeOffset Started)
 {
     /// <summary>The product's JSON, which also reads back the null that it writes for a margin with no crossing.</summary>
-    public static JsonSerializerOptions Json { get; } = RuntimeJson.Configure(new JsonSerializerOptions { Converters = { new NullIsInfinite() } });
+    public static JsonSerializerOptions Json { get; } =
+        RuntimeJson.Configure(new JsonSerializerOptions { Converters = { new NullIsInfinite() } });
 
     public SessionState State { get; init; }
 

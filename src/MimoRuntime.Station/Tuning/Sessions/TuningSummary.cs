@@ -89,11 +89,13 @@ internal sealed record TuningSummary : ControllerSummary
         })]);
 
         Performance[] both = [new(Stable, Gamma, Iae, Margins), .. Old is null ? [] : new[] { Old }];
-        string[] Row(string name, Func<Performance, double> figure) => [name, .. both.Select(p => p.Stable ? Figure.Of(figure(p), 3) : "unstable")];
+        string[] Row(string name, Func<Performance, double> figure) =>
+            [name, .. both.Select(p => p.Stable ? Figure.Of(figure(p), 3) : "unstable")];
         yield return ("Performance", Old is null ? ["On the model", "New"] : ["On the model", "New", "Old"],
         [
             .. Outputs.SelectMany((name, i) =>
-                new[] { Row($"{name} gain margin", p => p.Margins[i].Gain), Row($"{name} phase margin (degrees)", p => p.Margins[i].Phase) }),
+                new[] { Row($"{name} gain margin", p => p.Margins[i].Gain), Row(
+                    $"{name} phase margin (degrees)", p => p.Margins[i].Phase) }),
             Row("gamma", p => p.Gamma),
             Row("IAE of unit setpoint steps", p => p.Iae),
         ]);

@@ -34,7 +34,8 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
 
     /// <summary>The longest lag of the elements that stand out of the noise, and their longest dead time.</summary>
     private (double Lag, double Delay) Slowest => fit!.Elements.Zip(fit.Model.Matrix.Elements)
-        .Where((element, i) => !element.Second.IsZero && (i == leader || Math.Abs(element.First.Gain.Value) > 2 * element.First.Gain.Uncertainty))
+        .Where((element, i) => !element.Second.IsZero && (i == leader || Math.Abs(
+            element.First.Gain.Value) > 2 * element.First.Gain.Uncertainty))
         .Select(element => (Lag: LagOf(element.Second), Delay: element.Second.DeadTime))
         .Aggregate((Lag: 0.0, Delay: 0.0), (most, own) => (Math.Max(most.Lag, own.Lag), Math.Max(most.Delay, own.Delay)));
 
@@ -64,7 +65,8 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
             if (attempt == MostAttempts)
             {
                 throw new JobFailedException(crowded is null
-                    ? $"The relay on {name} would not keep oscillating. Look for a sticking valve or a changing load, or raise \"test-step\"."
+                    ? $"The relay on {name} would not keep oscillating. "
+                    + "Look for a sticking valve or a changing load, or raise \"test-step\"."
                     : $"The relay on {name} kept driving {crowded} near its limits. Wait until the plant is steady, or widen \"limits\".");
             }
 
@@ -77,7 +79,8 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
 
     private static double LagOf(TransferFunction element) => element.Poles().Sum(pole => -1 / pole.Real);
 
-    private JobFailedException NeverSettles() => new($"The response to {name} does not level off, and this method needs a plant that settles by itself.");
+    private JobFailedException NeverSettles() =>
+        new($"The response to {name} does not level off, and this method needs a plant that settles by itself.");
 
     private BiasedRelayPlan RelayFor(ProbeFindings probe, WatchedSignal[] signals, double mostMove)
     {
@@ -99,7 +102,8 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
             {
                 throw answered
                     ? NeverSettles()
-                    : new JobFailedException($"No measurement answered {name} above its noise. Check the actuator, or raise its \"test-step\".");
+                    : new JobFailedException(
+                        $"No measurement answered {name} above its noise. Check the actuator, or raise its \"test-step\".");
             }
 
             rig.Wait(TimeSpan.FromSeconds((Now - start) / 50));
@@ -108,7 +112,9 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
         return ProbeFindings.Read(rig.Findings);
     }
 
-    /// <summary>Runs the relay until the slowest element has settled, and returns its cycles' starts; null if it stalls or gives up.</summary>
+    /// <summary>
+    /// Runs the relay until the slowest element has settled, and returns its cycles' starts; null if it stalls or gives up.
+    /// </summary>
     private List<double>? Oscillate(BiasedRelayPlan relay, double probeSeconds)
     {
         rig.Run(relay);
@@ -170,8 +176,11 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
     }
 
     /// <summary>How far the middle mean lies off the straight line through the outer two: equation 14 without offset and drift.</summary>
-    private double Bend(ReadOnlySpan<double> signal, RelayCycles first, RelayCycles middle, RelayCycles last) => middle.Mean(rig.Record, signal)
-        - double.Lerp(first.Mean(rig.Record, signal), last.Mean(rig.Record, signal), (middle.Middle - first.Middle) / (last.Middle - first.Middle));
+    private double Bend(ReadOnlySpan<double> signal, RelayCycles first, RelayCycles middle, RelayCycles last)
+    {
+        var share = (middle.Middle - first.Middle) / (last.Middle - first.Middle);
+        return middle.Mean(rig.Record, signal) - double.Lerp(first.Mean(rig.Record, signal), last.Mean(rig.Record, signal), share);
+    }
 
     /// <summary>Equation 15, less the half scan by which holding an actuator delays it.</summary>
     private Complex Response(int measurement, RelayCycles cycles) =>
@@ -185,7 +194,8 @@ internal sealed class ColumnTest(TestRig rig, int actuator, double resting, Acti
             TimeUnit.Second,
             record.Seconds[from..].ToArray(),
             [new LoggedSignal(name, record.Actuator(actuator)[from..].ToArray())],
-            [.. rig.Plant.Measurements.Select((measurement, i) => new LoggedSignal(measurement.Name, record.Measurement(i)[from..].ToArray()))]);
+            [.. rig.Plant.Measurements.Select(
+                (measurement, i) => new LoggedSignal(measurement.Name, record.Measurement(i)[from..].ToArray()))]);
         fit = Identifier.Fit(log, rig.Cancel);
     }
 }

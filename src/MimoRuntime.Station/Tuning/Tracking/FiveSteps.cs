@@ -29,7 +29,8 @@ internal sealed record FiveSteps(
 
         // Where the phase margin limits Ki before the gain margin does, law 17 has no target that it could safely reach.
         var reachable = plant.Groups.All(group => group.Average(k => tests.Channels[k].Margins(start[k]).Gain) < 1.01 * wanted.Gain);
-        var pi = Test("steps 2 and 3", "proportional and integral gain", 0.15, start, reachable ? Tracked.IntegralGain : Tracked.Nothing).Loops;
+        var pi = Test("steps 2 and 3", "proportional and integral gain", 0.15, start, reachable ? Tracked.IntegralGain : Tracked.Nothing)
+            .Loops;
         var withoutLead = Test("step 4", "phase margin and lead", 0.3, pi, Tracked.Delay).Margins;
 
         var controller = plant.Complete(tests.Channels, pi, wanted);
@@ -68,11 +69,14 @@ internal sealed record FiveSteps(
             new("Ziegler-Nichols PID ti", period / 2, 1),
             new("Ziegler-Nichols PID td", period / 8, 1),
         ];
-        return plant.Groups.Count > 1 ? figures.Select(figure => figure with { Name = $"{plant.Model.Outputs[group[0]]} {figure.Name}" }) : figures;
+        return plant.Groups.Count > 1
+            ? figures.Select(figure => figure with { Name = $"{plant.Model.Outputs[group[0]]} {figure.Name}" })
+            : figures;
     });
 
     /// <summary>The least margins that step 5 measured on any loop.</summary>
     public WantedMargins Reached => new(Verified.Min(loop => loop.Gain), Verified.Min(loop => loop.Phase));
 
-    public string DescribeReached() => $"a gain margin of {Figure.Of(Reached.Gain, 3)} and a phase margin of {Figure.Of(Reached.Phase, 3)}°";
+    public string DescribeReached() =>
+        $"a gain margin of {Figure.Of(Reached.Gain, 3)} and a phase margin of {Figure.Of(Reached.Phase, 3)}°";
 }

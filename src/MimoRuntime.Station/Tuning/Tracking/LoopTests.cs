@@ -29,7 +29,8 @@ internal sealed class LoopTests
 
         // Where the oscillation would drown in noise, more dead time makes it slower and larger.
         var swings = Relays([.. signals.Select(_ => Channel.Unity)], Tracked.Nothing).Select(relay => relay.Amplitude / relay.Signal.Noise);
-        Channels = modelled = [.. swings.Select((swing, k) => plant.Channel(k, Math.Clamp(swing / LeastSwing, 3, PiLeadSteps.MostUltimateGain)))];
+        Channels =
+            modelled = [.. swings.Select((swing, k) => plant.Channel(k, Math.Clamp(swing / LeastSwing, 3, PiLeadSteps.MostUltimateGain)))];
     }
 
     /// <summary>Per loop, the model bent through every measurement so far.</summary>
@@ -41,7 +42,8 @@ internal sealed class LoopTests
     /// </summary>
     /// <returns>Per loop, the controller with the tracked integral gain, and its margins by this test alone.</returns>
     /// <exception cref="JobFailedException">It does not settle; the message names the stage.</exception>
-    public (PiLeadLoop Controller, ChannelMargins Margins)[] Run(string stage, IReadOnlyList<PiLeadLoop> loops, Tracked tracked, double gainMargin = 1)
+    public (PiLeadLoop Controller, ChannelMargins Margins)[] Run(
+        string stage, IReadOnlyList<PiLeadLoop> loops, Tracked tracked, double gainMargin = 1)
     {
         var relays = Relays(loops, tracked);
         rig.Run(new TrackingPlan(plant.Decoupler, mostMoves, relays, tracked, gainMargin, plant.PerChannel));
@@ -80,7 +82,8 @@ internal sealed class LoopTests
             if (failure is not null)
             {
                 throw new JobFailedException(
-                    $"In {stage}, {failure}. Look for a changing load or a sticking valve, allow larger test steps, or use \"--method quick\".");
+                    $"In {stage}, {failure}. "
+                    + "Look for a changing load or a sticking valve, allow larger test steps, or use \"--method quick\".");
             }
 
             if (findings.Outcome == TrackingOutcome.Settled)
@@ -105,13 +108,16 @@ internal sealed class LoopTests
                     Delay = tracked == Tracked.Delay ? delays[k] : 0,
                     Slope = expected[k].Slope,
                 }
-                : throw new JobFailedException($"The measured loop of {plant.Model.Outputs[k]} has no margin to test. Ask for a larger gain margin.");
+                : throw new JobFailedException(
+                    $"The measured loop of {plant.Model.Outputs[k]} has no margin to test. Ask for a larger gain margin.");
         }).ToArray();
         var amplitudes = RelayAmplitudes.For(plant.Model.Matrix, plant.Decoupler, relays, mostMoves);
         return [.. relays.Select((relay, k) => AgainstNoise(relay with { Amplitude = amplitudes[k] }, Channels[k]))];
     }
 
-    /// <summary>A decoupler with no lag of its own would pass the lead's whole kick, a hundred times the relay's step, to the actuator.</summary>
+    /// <summary>
+    /// A decoupler with no lag of its own would pass the lead's whole kick, a hundred times the relay's step, to the actuator.
+    /// </summary>
     private TransferFunction GentleLead(PiLeadLoop loop, int column)
     {
         var kicks = Enumerable.Range(0, plant.Size).SelectMany(j => plant.Decoupler[j, column].Terms)
@@ -119,7 +125,9 @@ internal sealed class LoopTests
         return new(new Term(1, [new Polynomial(1, loop.Lead)], [new Polynomial(1, kicks ? loop.Lead / 3 : loop.Lag)]));
     }
 
-    /// <summary>Filters as little as brings three deviations of noise down to a tenth of the swing, and sets the hysteresis there.</summary>
+    /// <summary>
+    /// Filters as little as brings three deviations of noise down to a tenth of the swing, and sets the hysteresis there.
+    /// </summary>
     private LoopRelayPlan AgainstNoise(LoopRelayPlan relay, Channel channel)
     {
         var s = new Complex(0, 2 * Math.PI / relay.Period);

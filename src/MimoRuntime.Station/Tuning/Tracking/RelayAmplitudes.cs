@@ -4,7 +4,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tuning.Tracking;
 
-/// <summary>The largest relay amplitudes that, on the model, keep every actuator within its test step and every measurement well inside its limits.</summary>
+/// <summary>
+/// The largest relay amplitudes that, on the model, keep every actuator within its test step and every measurement well inside its limits.
+/// </summary>
 internal static class RelayAmplitudes
 {
     private const double ActuatorShare = 0.9, RoomShare = 0.45;
@@ -17,7 +19,8 @@ internal static class RelayAmplitudes
     public static double[] For(TransferMatrix plant, TransferMatrix decoupler, IReadOnlyList<LoopRelayPlan> loops, double[] mostMoves)
     {
         double[] bounds = [.. mostMoves.Select(move => ActuatorShare * move), .. loops.Select(loop => RoomShare * loop.Signal.Room)];
-        var uses = loops.Select((loop, k) => Peaks(plant, decoupler, k, loop).Zip(bounds, (peak, bound) => peak / bound).ToArray()).ToArray();
+        var uses = loops.Select((loop, k) => Peaks(plant, decoupler, k, loop).Zip(bounds, (peak, bound) => peak / bound).ToArray())
+            .ToArray();
         var alone = uses.Select(use => 1 / use.Max()).ToArray();
         var together = Enumerable.Range(0, bounds.Length).Max(bound => uses.Select((use, k) => use[bound] * alone[k]).Sum());
         return [.. alone.Select(amplitude => amplitude / together)];

@@ -10,7 +10,8 @@ namespace MimoRuntime.Station.Tuning.Tracking;
 /// <param name="Best">The same, unless the time response shows that the plant is more than a lag and a dead time.</param>
 /// <param name="Parameters">Those of <paramref name="Best"/>, the gain first.</param>
 /// <param name="Note">Why the Fourier integrals were not the last word; null if they were.</param>
-internal sealed record RelayElement(TransferFunction Simple, TransferFunction Best, IReadOnlyList<ModelParameter> Parameters, string? Note = null)
+internal sealed record RelayElement(
+    TransferFunction Simple, TransferFunction Best, IReadOnlyList<ModelParameter> Parameters, string? Note = null)
 {
     // The largest difference between two frequency responses, as a share of the gain, at which they count as the same, or as alike.
     private const double Same = 0.02, Alike = 0.25;
@@ -22,7 +23,7 @@ internal sealed record RelayElement(TransferFunction Simple, TransferFunction Be
     public static RelayElement Of(double gain, double frequency, Complex response, TransferFunction fitted, ElementEstimate estimate)
     {
         var own = ModelParameter.Of(estimate).ToArray();
-        if (fitted.IsZero)
+        if (fitted.IsZero || !double.IsNormal(gain / response.Magnitude))
         {
             return new RelayElement(fitted, fitted, own);
         }
@@ -43,7 +44,8 @@ internal sealed record RelayElement(TransferFunction Simple, TransferFunction Be
         }
 
         return distance < Alike && fitted.Terms[0].Order > 1 && Math.Abs(gain / fitted.StaticGain - 1) < 2 * Same
-            ? new RelayElement(fourier, fitted, own, $"{path} is more than a lag and a dead time. The decoupler takes it as that; the model does not.")
+            ? new RelayElement(
+                fourier, fitted, own, $"{path} is more than a lag and a dead time. The decoupler takes it as that; the model does not.")
             : new RelayElement(fitted, fitted, own, $"{path} comes from the time response, which the Fourier integrals did not match.");
 
         // Two estimates from one test differ by about as much as either is wrong.
@@ -56,5 +58,5 @@ internal sealed record RelayElement(TransferFunction Simple, TransferFunction Be
 
     private static double Distance(TransferFunction a, TransferFunction b, double around) =>
         Generate.LinearSpaced(41, -3, 1).Select(power => new Complex(0, around * Math.Pow(10, power)))
-            .Max(s => (a.Evaluate(s) - b.Evaluate(s)).Magnitude is var gap and >= 0 ? gap : double.PositiveInfinity) / Math.Abs(b.StaticGain);
+            .Max(s => (a.Evaluate(s) - b.Evaluate(s)).Magnitude) / Math.Abs(b.StaticGain);
 }

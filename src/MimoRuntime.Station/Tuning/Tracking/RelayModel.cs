@@ -28,7 +28,9 @@ internal sealed record RelayModel(IReadOnlyList<RelayElement[]> Columns, Watched
     /// <summary>Begins the test and identifies every column.</summary>
     /// <param name="rig">The plant.</param>
     /// <param name="share">The share of the whole session that this takes.</param>
-    /// <exception cref="JobFailedException">There is no room for the tests, they fail, or they leave G(0) too uncertain to invert.</exception>
+    /// <exception cref="JobFailedException">
+    /// There is no room for the tests, they fail, or they leave G(0) too uncertain to invert.
+    /// </exception>
     public static RelayModel Identify(TestRig rig, double share)
     {
         rig.Begin();
@@ -55,7 +57,8 @@ internal sealed record RelayModel(IReadOnlyList<RelayElement[]> Columns, Watched
             ? Math.Min(actuator.TestStep, Math.Min(below, above))
             : throw new JobFailedException(
                 $"{actuator.Name} stands at {Figure.Of(resting)}, with no room before its {(below < above ? "lower" : "upper")} limit of "
-                + $"{Figure.Of(below < above ? actuator.Range.Low : actuator.Range.High)}, and a relay moves both ways. Move it off the limit first.");
+                + $"{Figure.Of(below < above ? actuator.Range.Low : actuator.Range.High)}, and a relay moves both ways. "
+                + "Move it off the limit first.");
     }
 
     /// <summary>Each gain's error changes ln det G(0) by that error times the matching element of the inverse.</summary>

@@ -27,7 +27,8 @@ internal sealed record RestingPlant(WatchedSignal[] Signals, double[] Wander, do
         {
             rig.Wait(TimeSpan.FromSeconds(start + length) - rig.Elapsed);
             var rest = Since(rig, (start + rig.Elapsed.TotalSeconds) / 2);
-            if (length >= Math.Max(leastSeconds, MostScans * scan) || rest.Wander.Zip(rest.Signals).All(m => m.First < Calm * m.Second.Room))
+            if (length >= Math.Max(leastSeconds, MostScans * scan)
+                || rest.Wander.Zip(rest.Signals).All(m => m.First < Calm * m.Second.Room))
             {
                 return rest;
             }
@@ -60,7 +61,9 @@ internal sealed record RestingPlant(WatchedSignal[] Signals, double[] Wander, do
                 + $"{Figure.Of(limit)} for a test. Move it away from the limit, or widen \"limits\".");
     }
 
-    /// <summary>The last value of a straight line through the samples, their scatter about it, and as much of its rise as is no noise.</summary>
+    /// <summary>
+    /// The last value of a straight line through the samples, their scatter about it, and as much of its rise as is no noise.
+    /// </summary>
     private static (double Centre, double Noise, double Change) Describe(double[] samples)
     {
         // Spikes are cut off by their distance from the quantiles, which, unlike the median deviation, a coarse converter does not zero.

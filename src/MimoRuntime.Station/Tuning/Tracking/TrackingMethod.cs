@@ -26,7 +26,8 @@ internal sealed class TrackingMethod : ITuningMethod
     {
         if (request.Design is not (null or FromModel))
         {
-            throw new BadInputException($"The method tracking always gives PI/Lead loops. Use --method quick with --design {request.Design}.");
+            throw new BadInputException(
+                $"The method tracking always gives PI/Lead loops. Use --method quick with --design {request.Design}.");
         }
     }
 
@@ -41,7 +42,10 @@ internal sealed class TrackingMethod : ITuningMethod
         var steps = UntilVerified(rig, plant, tests, wanted, notes);
         rig.End();
 
-        var options = new DesignOptions(FromModel) { GainMargin = wanted.Gain, PhaseMargin = wanted.Phase, PerChannel = request.PerChannel };
+        var options = new DesignOptions(FromModel)
+        {
+            GainMargin = wanted.Gain, PhaseMargin = wanted.Phase, PerChannel = request.PerChannel,
+        };
         return new TuningResult(plant.Model, steps.Controller with { Origin = DesignFlags.ToOrigin(options, new Draft(steps.Controller)) })
         {
             Parameters = [.. found.Elements.SelectMany(element => element.Parameters)],
@@ -74,7 +78,8 @@ internal sealed class TrackingMethod : ITuningMethod
         for (var pass = 1; ; pass++)
         {
             var again = pass == 1 ? "" : $" (pass {pass})";
-            var steps = FiveSteps.Run(plant, tests, aim, (stage, done) => rig.Report(stage + again, double.Lerp(IdentificationShare, 1, done)));
+            var steps =
+                FiveSteps.Run(plant, tests, aim, (stage, done) => rig.Report(stage + again, double.Lerp(IdentificationShare, 1, done)));
             var reached = steps.Reached;
             if (reached.Gain >= GainTolerance * wanted.Gain && reached.Phase >= wanted.Phase - PhaseTolerance)
             {
@@ -84,11 +89,13 @@ internal sealed class TrackingMethod : ITuningMethod
             if (pass == MostPasses)
             {
                 throw new JobFailedException(
-                    $"After {MostPasses} passes, step 5 still measures only {steps.DescribeReached()}. Ask for less, or use \"--method quick\".");
+                    $"After {MostPasses} passes, step 5 still measures only {steps.DescribeReached()}. "
+                    + "Ask for less, or use \"--method quick\".");
             }
 
             notes.Add($"Pass {pass} was verified at only {steps.DescribeReached()}, so the steps were started again.");
-            aim = Raised(aim, wanted, reached, [.. steps.Controller.Loops.Select((loop, k) => tests.Channels[k].Margins((PiLeadLoop)loop))]);
+            aim =
+                Raised(aim, wanted, reached, [.. steps.Controller.Loops.Select((loop, k) => tests.Channels[k].Margins((PiLeadLoop)loop))]);
         }
     }
 

@@ -131,7 +131,8 @@ public class TrackingBlockTests
     }
 
     /// <summary>Steps an experiment on the column until it is done, and returns the peaks of xD and of the moves.</summary>
-    private static (double Measurement, double Move, long Allocated) Run(IExperiment experiment, double scan = Scan, int mostScans = 200_000)
+    private static (double Measurement, double Move, long Allocated) Run(
+        IExperiment experiment, double scan = Scan, int mostScans = 200_000)
     {
         var plant = new MatrixBlock(Plants.WoodBerry.Matrix, scan, Hold.Constant);
         double[] measurements = new double[2], moves = new double[2];
@@ -140,7 +141,8 @@ public class TrackingBlockTests
         {
             plant.Step(moves, measurements);
             experiment.Step(measurements, moves);
-            (measurement, move) = (Math.Max(measurement, Math.Abs(measurements[0])), Math.Max(move, Math.Max(Math.Abs(moves[0]), Math.Abs(moves[1]))));
+            (measurement, move) =
+                (Math.Max(measurement, Math.Abs(measurements[0])), Math.Max(move, Math.Max(Math.Abs(moves[0]), Math.Abs(moves[1]))));
             after += experiment.Done ? 1 : 0;
         }
 

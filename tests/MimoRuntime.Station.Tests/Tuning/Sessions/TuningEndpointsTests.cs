@@ -45,7 +45,8 @@ public sealed class TuningEndpointsTests : IDisposable
         }
 
         await using var station = await StationHost.StartAsync(settings, runtime, new StationOptions());
-        Assert.Equal(state.Id, Assert.Single((await client.GetAsync<JsonElement>($"{Route}/sessions", default)).EnumerateArray()).GetProperty("id").GetString());
+        Assert.Equal(state.Id, Assert.Single(
+            (await client.GetAsync<JsonElement>($"{Route}/sessions", default)).EnumerateArray()).GetProperty("id").GetString());
         Near.Percent(0.9, ModelFile.Format.Parse(await remote.FetchAsync(state, "model"), "model").Matrix[0, 0].StaticGain, 2);
         Assert.Contains("<svg", await remote.FetchAsync(state, "report"));
         Assert.StartsWith("time,temperature,power\n0,60,40\n", (await remote.FetchAsync(state, "data")).ReplaceLineEndings("\n"));
@@ -62,12 +63,14 @@ public sealed class TuningEndpointsTests : IDisposable
     {
         await using var station = await StationHost.StartAsync(settings, new Frozen(runtime), new StationOptions());
         await Assert.ThrowsAsync<BadInputException>(() => client.SendAsync(HttpMethod.Get, Route, null, default));
-        await Assert.ThrowsAsync<BadInputException>(() => client.SendAsync(HttpMethod.Post, Route, Request with { GainMargin = 0.5 }, default));
+        await Assert.ThrowsAsync<BadInputException>(
+            () => client.SendAsync(HttpMethod.Post, Route, Request with { GainMargin = 0.5 }, default));
         await Assert.ThrowsAsync<JobFailedException>(remote.AbortAsync);
 
         await client.SendAsync(HttpMethod.Post, Route, Request, default);
         Eventually.True(() => runtime.Status().Plants["heater"].Test is { Running: true }, "the test began");
-        Assert.Contains("is tuning heater", (await Assert.ThrowsAsync<JobFailedException>(() => remote.RunAsync(Request, _ => { }, default))).Message);
+        Assert.Contains(
+            "is tuning heater", (await Assert.ThrowsAsync<JobFailedException>(() => remote.RunAsync(Request, _ => { }, default))).Message);
         var aborted = await remote.AbortAsync();
         Assert.Equal((SessionState.Aborted, false), (aborted.State, runtime.Status().Plants["heater"].Test.Running));
         await Assert.ThrowsAsync<JobFailedException>(() => remote.ApplyAsync(aborted.Id, default));

@@ -10,7 +10,8 @@ namespace MimoRuntime.Station.Tests.Tuning.Sessions;
 /// <summary>Whole sessions on the Wood-Berry column, which starts in auto under the shipped controller.</summary>
 public sealed class TuningSessionTests : IDisposable
 {
-    private readonly RuntimeSettings settings = ConfigurationFile.Read(Repository.PathOf("config/wood-berry.yaml")) with { Scan = TimeSpan.FromSeconds(6) };
+    private readonly RuntimeSettings settings =
+        ConfigurationFile.Read(Repository.PathOf("config/wood-berry.yaml")) with { Scan = TimeSpan.FromSeconds(6) };
     private readonly VirtualRuntime runtime;
 
     public TuningSessionTests() => runtime = VirtualPlant.Start(settings);
@@ -102,7 +103,8 @@ public sealed class TuningSessionTests : IDisposable
     [Fact]
     public void Even_a_defect_in_a_method_ends_the_test()
     {
-        Assert.Throws<InvalidOperationException>(() => Run(new TuningRequest(), method: new Method(_ => throw new InvalidOperationException())));
+        Assert.Throws<InvalidOperationException>(
+            () => Run(new TuningRequest(), method: new Method(_ => throw new InvalidOperationException())));
         Assert.False(Column.Test.Running);
     }
 
@@ -149,8 +151,10 @@ public sealed class TuningSessionTests : IDisposable
         }
     }
 
-    private FinishedSession Run(TuningRequest request, Action<TuningState> advanced = null, ITuningMethod method = null, CancellationToken cancel = default) =>
-        new TuningSession(settings.Plants[0], settings.Scan, request, new TuningState("id", "column", request.Method, "test", default), method)
+    private FinishedSession Run(
+        TuningRequest request, Action<TuningState> advanced = null, ITuningMethod method = null, CancellationToken cancel = default) =>
+        new TuningSession(
+            settings.Plants[0], settings.Scan, request, new TuningState("id", "column", request.Method, "test", default), method)
         {
             Advanced = advanced,
         }.Run(runtime, cancel);

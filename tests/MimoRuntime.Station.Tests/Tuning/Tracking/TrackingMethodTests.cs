@@ -45,7 +45,8 @@ public class TrackingMethodTests
         Assert.True(run.Verdict == Verdict.Good, run.ToString());
         var (model, loops) = (run.Trial.TrueModel, ((DiagonalController)run.Result.Controller).Loops);
         Assert.Equal(perChannel ? loops.Count : 1, loops.Distinct().Count());
-        var step = TimeResponse.Of(model, run.Result.Controller, new StepScenario([new StepChange(0, 1, 0, false)], 8 * StepScenario.SettlingTime(model)));
+        var step = TimeResponse.Of(
+            model, run.Result.Controller, new StepScenario([new StepChange(0, 1, 0, false)], 8 * StepScenario.SettlingTime(model)));
         Assert.All(step.Measurements.Index(), y => Assert.Equal(y.Index == 0 ? 1 : 0, y.Item[^1], 1e-3));
     }
 
@@ -118,14 +119,16 @@ public class TrackingMethodTests
     }
 
     [Fact]
-    public void An_ill_conditioned_plant_gets_no_decoupler() => Assert.Contains("singular", Run(ShippedTrials.Of("skogestad", 0, 1)).Refusal);
+    public void An_ill_conditioned_plant_gets_no_decoupler() =>
+        Assert.Contains("singular", Run(ShippedTrials.Of("skogestad", 0, 1)).Refusal);
 
     [Fact]
     public void A_plant_that_changes_before_the_verification_starts_the_steps_again()
     {
         var trial = Heater("0.9 exp(-20s)/(120s+1)");
         var stages = new Dictionary<string, double>();
-        Rehearsal.Run(trial.Settings, trial.Plant, new SimulatorOptions { Truth = trial.Truth }, Defaults, s => stages.TryAdd(s.Stage, s.ElapsedSeconds));
+        Rehearsal.Run(trial.Settings, trial.Plant, new SimulatorOptions { Truth = trial.Truth }, Defaults, s => stages.TryAdd(
+            s.Stage, s.ElapsedSeconds));
         var change = new ScenarioEvent(TimeSpan.FromSeconds(stages["step 5: verifying the gain margin"]), Effect.Gain, "heater.power", 1.4);
 
         var run = Run(trial with { Scenario = trial.Scenario with { Timeline = [change] } });
