@@ -19,7 +19,7 @@ public class FastPathTests
         var saturated = 0;
         for (var k = 0; k < 3000; k++)
         {
-            double[] measurements = [Math.Sin(0.01 * k), Math.Cos(0.023 * k), 0];
+            double[] measurements = [-Math.Sin(0.01 * k), Math.Cos(0.023 * k), 0];
             fast.Step([0, 0], measurements.AsSpan(0, 2), fastActuators);
             general.Step([0, 0, 0], measurements, generalActuators);
             Assert.Equal(generalActuators[..2], fastActuators, (a, b) => Math.Abs(a - b) < 1e-9);

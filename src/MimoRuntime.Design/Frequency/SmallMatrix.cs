@@ -186,12 +186,25 @@ internal readonly struct SmallMatrix(int size)
     }
 
     /// <summary>ρ, the largest magnitude of an eigenvalue.</summary>
-    public double SpectralRadius() => Eigenvalues().Max(value => value.Magnitude);
+    /// <remarks>By Gelfand's formula, lim ‖Aᵏ‖^(1/k): the library's eigenvalue solver fails on some matrices with a zero diagonal.</remarks>
+    public double SpectralRadius()
+    {
+        var (power, logarithm) = (this, 0.0);
+        for (var root = 1.0; root > 1e-10; root /= 2)
+        {
+            var norm = power.FrobeniusNorm();
+            if (norm == 0 || !double.IsFinite(norm))
+            {
+                return norm;
+            }
 
-    public Complex[] Eigenvalues() =>
-        double.IsFinite(FrobeniusNorm())
-            ? [.. ToMatrix().Evd(Symmetricity.Asymmetric).EigenValues]
-            : [.. Enumerable.Repeat(Complex.NaN, Size)];
+            logarithm += root * Math.Log(norm);
+            var unit = 1 / norm * power;
+            power = unit * unit;
+        }
+
+        return Math.Exp(logarithm);
+    }
 
     private static void AddScaled(Span<Complex> sum, Complex factor, Span<Complex> row)
     {

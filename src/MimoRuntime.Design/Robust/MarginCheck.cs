@@ -38,7 +38,6 @@ internal sealed class MarginCheck(RobustProblem problem)
         var pairs = margins.SelectMany(other => other.Zip(margins[0])).ToArray();
         double Gain(LoopMargins loop) => Math.Min(loop.Gain, 1.5 * problem.GainMargin);
         double Phase(LoopMargins loop) => Math.Min(loop.Phase, problem.PhaseMargin + 20);
-        if (Environment.GetEnvironmentVariable("V") == "2") Console.WriteLine("   " + string.Join(" | ", margins.Take(7).Select(m => string.Join(" ", m.Select(l => FormattableString.Invariant($"{l.Gain:F2}/{l.Phase:F1}")))))); // DBG
         return new RobustResult(
             controller,
             pairs.Max(pair => Math.Abs(Gain(pair.First) / Gain(pair.Second) - 1)),

@@ -4,6 +4,7 @@ using MimoRuntime.Hil;
 using MimoRuntime.Models;
 using MimoRuntime.Simulation;
 using MimoRuntime.Station;
+using MimoRuntime.Station.Access;
 
 namespace MimoRuntime.Cli.Tests;
 
@@ -38,8 +39,8 @@ public sealed class StoredSampleTests : IDisposable
         Assert.Equal("2*exp(-2*s)/(10*s+1)", plant.Model.Matrix[0, 0].ToString());
         Assert.Equal(new PiLeadLoop(1, 0.1, 1, 0.5), ((DiagonalController)plant.Controller).Loops[0]);
         Assert.Equal((WriteFunction.Single, ByteOrder.Cdab), (settings.Devices[0].WriteFunction, plant.Measurements[0].Io.Order));
-        Assert.Equal(
-            (10, Table.Holding, 0), (plant.Actuators[0].RatePerSecond, plant.Actuators[0].Io.Table, plant.Actuators[0].Io.Address));
+        Assert.Equal(10, plant.Actuators[0].RatePerSecond);
+        Assert.Equal((Table.Holding, 0), (plant.Actuators[0].Io.Table, (int)plant.Actuators[0].Io.Address));
         Assert.Equal(
             (502, 4, "site/heater"), (services.Devices[0].Address.Port, services.ModbusServer.MaxConnections, services.Mqtt.Topic));
         Assert.Equal([4], Assert.IsType<TwoDofController>(ControllerFile.Read(site.PathOf("two-dof.yaml"))).Origin.Lambda);

@@ -30,7 +30,7 @@ internal static class PiLeadSteps
     private const int GainBackOffs = 60, IntegralBackOffs = 12;
 
     // TN·ωg, from no lead to the strongest of the paper's examples.
-    private static readonly double[] Leads = [0, 0.25, 0.5, Math.Sqrt(0.5)];
+    private static readonly double[] Leads = [0, 0.125, 0.25, 0.375, 0.5, Math.Sqrt(0.5)];
 
     /// <summary>
     /// Step 3: the Ki that lowers the channels' mean gain margin to the one given, which law 17 finds on line. On some plants the phase

@@ -40,7 +40,6 @@ internal sealed class QuickTest
             excursions = Excursions(from);
             fit = Refit();
             known = new Influences(fit, planner.Amplitudes, horizon: 2 * Elapsed);
-            if (Environment.GetEnvironmentVariable("V") == "2") Console.WriteLine($" t {Elapsed:G4} slow {known.Slowest:G3} amp {string.Join(",", planner.Amplitudes.Select((a, j) => (a / Baseline.Actuators[j].Largest).ToString("F2")))} exc {string.Join(",", excursions.Select(a => a.ToString("F2")))} " + (fit is null ? "" : string.Join(" ", fit.Elements.Select((e, k) => $"{(int)fit.ElementAt(k / excursions.Length, k % excursions.Length).Dynamics.Form}:{e.Gain.Value:G3}~{e.Gain.Uncertainty:G2}")) + " " + string.Join(" ", fit.Rows.Select(r => $"[{Yardstick.Of(r.Fit.Chosen).Colour:F1} {r.Fit.Chosen.Hypothesis.Start} {r.Fit.Chosen.Hypothesis.Drift} L{r.Loads.Count()}]")))); // DBG
             var late = deadlines.HavePassed(known, Elapsed);
             if (known.AllRespond && (late || Elapsed >= Sufficiency.LeastResponseTimes * known.Slowest) && Judge(known, earlier, late) is { } outcome)
             {

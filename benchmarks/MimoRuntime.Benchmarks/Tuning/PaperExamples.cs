@@ -3,7 +3,7 @@ using MimoRuntime.Models;
 using MimoRuntime.Station.Tests.Tuning.Quick.Trials;
 using MimoRuntime.Station.Tests.Tuning.Tracking;
 
-namespace MimoRuntime.Benchmarks.Tracking;
+namespace MimoRuntime.Benchmarks.Tuning;
 
 internal sealed class PaperExamples : IBenchmark
 {
