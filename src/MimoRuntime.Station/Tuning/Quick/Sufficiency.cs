@@ -21,7 +21,7 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
     /// <summary>The bar at first: a gain's standard deviation and a gain margin's spread as shares, and a phase margin's in degrees.</summary>
     private const double GainDeviation = 0.025, GainMarginSpread = 0.08, PhaseMarginSpread = 4;
 
-    /// <summary>The bar stays for this many response times, and then comes down in proportion, to at most <see cref="MostSlack"/> times.</summary>
+    /// <summary>The margins' bar stays for this many response times, and then comes down in proportion, by at most this factor.</summary>
     private const double StrictFor = 8, MostSlack = 4;
 
     private double Slack => IsLastChance ? MostSlack : Math.Clamp(ResponseTimes / StrictFor, 1, MostSlack);
@@ -34,7 +34,7 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
     /// <summary>A cheap first look. A weak element is judged against its row's strongest. At the deadline, the margins alone decide.</summary>
     public bool AcceptsGains(IdentifiedModel fit, double[] amplitudes)
     {
-        var allowed = Slack * GainDeviation;
+        var allowed = Math.Clamp(ResponseTimes / LeastResponseTimes, 1, MostSlack) * GainDeviation;
         return IsLastChance || fit.Elements.Chunk(amplitudes.Length).All(row =>
         {
             var strongest = row.Select((element, j) => Math.Abs(element.Gain.Value) * amplitudes[j]).Max();

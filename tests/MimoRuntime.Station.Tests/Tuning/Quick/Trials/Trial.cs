@@ -43,19 +43,23 @@ internal sealed record Trial(string Name, RuntimeSettings Settings, Truth Truth,
         using var runtime = VirtualPlant.Start(Settings, new SimulatorOptions { Truth = Truth, Scenario = Scenario });
         runtime.Wait(Before + 3 * Settings.Scan, default);
         var rig = new TestRig(runtime, TestedPlant.Of(Plant, Settings.Scan, Request), "test", null, default);
+        double[] before = [.. runtime.Status().Plants[Plant.Name].Actuators.Values.Select(actuator => actuator.Value!.Value)];
         try
         {
-            return new TrialResult(this, rig.Record, new QuickMethod().Tune(rig, Request), null);
+            return new TrialResult(this, rig.Record, new QuickMethod().Tune(rig, Request), null) { ActuatorsBefore = before };
         }
         catch (JobFailedException refusal)
         {
-            return new TrialResult(this, rig.Record, null, refusal.Message);
+            return new TrialResult(this, rig.Record, null, refusal.Message) { ActuatorsBefore = before };
         }
     }
 }
 
 internal sealed record TrialResult(Trial Trial, TestRecord Record, TuningResult? Result, string? Refusal)
 {
+    /// <summary>Where the test found them. Under a controller they have moved on by the first sample.</summary>
+    public double[]? ActuatorsBefore { get; init; }
+
     public TimeSpan Duration => TimeSpan.FromSeconds(Record.Seconds[^1]);
 
     /// <summary>The new controller on the true plant, as sampled.</summary>
@@ -81,7 +85,8 @@ internal sealed record TrialResult(Trial Trial, TestRecord Record, TuningResult?
 
     /// <summary>The largest move of any actuator, as a share of its test step.</summary>
     public double StepUsed => Trial.Plant.Actuators.Select((actuator, j) =>
-        Record.Actuator(j).ToArray().Max(value => Math.Abs(value - Record.Actuator(j)[0])) / actuator.TestStepOrDefault).Max();
+        Record.Actuator(j).ToArray().Max(value => Math.Abs(value - (ActuatorsBefore?[j] ?? Record.Actuator(j)[0])))
+        / actuator.TestStepOrDefault).Max();
 
     /// <summary>The largest excursion of any measurement, as a share of the way from its setpoint to its limit.</summary>
     public double RoomUsed => Trial.Plant.Measurements.Select((m, i) => Record.Measurement(i).ToArray().Max(value =>

@@ -1,0 +1,106 @@
+using MimoRuntime.Configuration;
+using MimoRuntime.Hil;
+using MimoRuntime.Models;
+using MimoRuntime.Station.Tests.Tuning.Quick.Trials;
+
+namespace MimoRuntime.Station.Tests.Tuning.Quick;
+
+/// <summary>A sample of the trials that the benchmarks <c>quick/wood-berry</c> and <c>quick/trials</c> run in full.</summary>
+public class QuickMethodTests
+{
+    public static TheoryData<string> Troubles => [.. ShippedTrials.Troubles.Except(["wander"])];
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(5, false)]
+    [InlineData(2, true)]
+    public void The_noisy_column_is_known_within_135_minutes(int seed, bool inAuto)
+    {
+        var run = Good(ShippedTrials.WoodBerry(seed, inAuto));
+
+        Assert.InRange(run.Duration.TotalMinutes, 0, 135);
+        Assert.InRange(run.ParameterError, 0, 0.1);
+        Assert.True(run.ReportError is { Gain: <= 0.1, Phase: <= 5 }, $"{run.ReportError}");
+        Assert.Equal(12, run.Result.Parameters.Count(parameter => parameter.Deviation > 0));
+        Assert.Equal(inAuto, run.Result.Notes.Any(note => note.Contains("stayed in auto")));
+    }
+
+    [Theory]
+    [MemberData(nameof(Troubles))]
+    public void Trouble_during_the_test_does_not_spoil_the_result(string trouble) => Good(ShippedTrials.Troubled(trouble, 2, false));
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 1)]
+    [InlineData(2, 2)]
+    [InlineData(2, 3)]
+    [InlineData(2, 4)]
+    [InlineData(2, 5)]
+    [InlineData(3, 1)]
+    public void A_random_plant_gets_its_margins(int size, int seed) => Good(RandomTrials.Of(size, seed));
+
+    [Theory]
+    [InlineData(4, 70)]
+    [InlineData(1.8, 40)]
+    public void The_margins_asked_for_are_kept_and_one_of_them_sets_the_speed(double gain, double phase)
+    {
+        var run = Good(ShippedTrials.WoodBerry(3, false) with { Request = new() { GainMargin = gain, PhaseMargin = phase } });
+
+        Assert.Contains(run.True.Margins, loop => loop.Gain < 1.2 * gain || loop.Phase < phase + 5);
+    }
+
+    [Fact]
+    public void Another_design_method_keeps_the_margins_too()
+    {
+        var run = Good(ShippedTrials.WoodBerry(4, false) with { Request = new() { Design = "eotf" } });
+
+        Assert.Equal("eotf", run.Result.Controller.Origin.Method);
+    }
+
+    [Fact]
+    public void An_ill_conditioned_plant_gets_no_decoupler_and_is_told_why()
+    {
+        var run = Good(ShippedTrials.Of("skogestad", 0, 1));
+
+        Assert.Null(((DiagonalController)run.Result.Controller).Decoupler);
+        Assert.Contains(run.Result.Notes, note => note.Contains("not decoupled") && note.Contains("relative gain"));
+    }
+
+    [Fact]
+    public void A_valve_that_does_nothing_is_named()
+    {
+        var trial = ShippedTrials.WoodBerry(1, false);
+        var run = (trial with { Scenario = trial.Scenario with { Timeline = [new(default, Effect.Stuck, "column.steam")] } }).Run();
+
+        Assert.Contains("no measurement has responded to steam", run.Refusal);
+    }
+
+    [Fact]
+    public void A_measurement_at_its_limit_is_named_before_anything_moves()
+    {
+        var trial = ShippedTrials.WoodBerry(1, false);
+        var cramped = trial.Plant with { Measurements = [trial.Plant.Measurements[0] with { Limits = new(95, 96.1) }, trial.Plant.Measurements[1]] };
+        var run = (trial with { Settings = trial.Settings with { Plants = [cramped] } }).Run();
+
+        Assert.Matches("xD has no room .* high limit is 96.1", run.Refusal);
+        Assert.Equal(0, run.StepUsed);
+    }
+
+    [Fact]
+    public void An_actuator_at_the_end_of_its_range_is_moved_one_way_only()
+    {
+        var trial = ShippedTrials.WoodBerry(1, false);
+        var shut = trial.Plant with { Actuators = [trial.Plant.Actuators[0] with { Range = new(1.95, 3) }, trial.Plant.Actuators[1]] };
+
+        Good(trial with { Settings = trial.Settings with { Plants = [shut] } });
+    }
+
+    private static TrialResult Good(Trial trial)
+    {
+        var run = trial.Run();
+        Assert.True(run.Verdict == Trials.Verdict.Good, run.ToString());
+        Assert.InRange(run.StepUsed, 0, 1 + 1e-6);
+        Assert.InRange(run.RoomUsed, 0, 1);
+        return run;
+    }
+}
