@@ -17,8 +17,8 @@ internal sealed class DemoCommand : ICommandDefinition
         var method = new Option<string>("--method") { Description = "How to tune.", DefaultValueFactory = _ => "quick" };
         method.AcceptOnlyFromAmong("quick", "tracking");
         var speed = new Option<double?>("--speed") { HelpName = "N", Description = "Plant time over real time: 500, or 4000 for tracking." };
-        var noTour = new Option<bool>("--no-tour") { Description = "Only starts the column, and leaves the tuning to you." };
-        var exit = new Option<bool>("--exit") { Description = "Ends after the setpoint step, instead of running on for the page." };
+        var noTour = new Option<bool>("--no-tour") { Description = "Only start the column, and leave the tuning to you." };
+        var exit = new Option<bool>("--exit") { Description = "End after the setpoint step, instead of running on for the page." };
         var command = new Command("demo", "Tune and control a simulated Wood-Berry column over Modbus, sped up.") { method, speed, noTour, exit };
         command.SetAction(async (parsed, cancel) =>
         {

@@ -25,7 +25,7 @@ internal sealed class ExportCommand : ICommandDefinition
         var events = new Option<bool>("--events") { Description = "The alarms and the audit trail instead of the samples." };
         var file = new Option<string>("--out") { Description = "The file to write; by default standard output." };
         var command = new Command(
-            "export", "Writes history as CSV, whether or not the runtime runs.") { config, plant, from, to, last, events, file };
+            "export", "Write history as CSV, whether or not the runtime runs.") { config, plant, from, to, last, events, file };
         command.SetAction(async (parsed, cancel) =>
         {
             var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));

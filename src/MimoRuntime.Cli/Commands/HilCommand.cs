@@ -24,7 +24,7 @@ internal sealed class HilCommand : ICommandDefinition
         var speed = new Option<double>("--speed")
         {
             HelpName = "N",
-            Description = "Runs N times as fast as real time. Give \"mimo run\" the same.",
+            Description = "Run N times as fast as real time. Give \"mimo run\" the same.",
             DefaultValueFactory = _ => 1,
         };
         var stopWithInput = new Option<bool>("--stop-with-input") { Description = "Stops when standard input closes.", Hidden = true };

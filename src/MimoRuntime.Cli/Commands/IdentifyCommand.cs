@@ -18,7 +18,7 @@ internal sealed class IdentifyCommand : ICommandDefinition
         var (source, json) = (new IdentifySource(), Terminal.JsonOption());
         var file = new Option<string>("--out") { Description = "The model file to write." };
         var report = new Option<string>("--report") { Description = "An HTML page to write, which holds the fit against the data." };
-        var command = new Command("identify", "Fits a model to a log, or to a span of the runtime's history.");
+        var command = new Command("identify", "Fit a model to a log, or to a span of the runtime's history.");
         source.AddTo(command);
         Array.ForEach<Option>([file, report, json], command.Add);
         command.SetAction(async (parsed, cancel) =>

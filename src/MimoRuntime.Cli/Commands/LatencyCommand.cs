@@ -15,7 +15,7 @@ internal sealed class LatencyCommand : ICommandDefinition
     public Command Define(Terminal terminal)
     {
         var duration = new Option<string>("--duration") { HelpName = "TIME", Description = "How long to measure.", DefaultValueFactory = _ => "50s" };
-        var cpu = new Option<int?>("--cpu") { HelpName = "N", Description = "Stays on this processor, as \"cpu\" under \"real-time\" does." };
+        var cpu = new Option<int?>("--cpu") { HelpName = "N", Description = "Stay on this processor, as \"cpu\" under \"real-time\" does." };
         var json = Terminal.JsonOption();
         var command = new Command("latency", "Find out which scan period this PC can hold.") { duration, cpu, json };
         command.SetAction((parsed, cancel) => Task.Run(

@@ -27,7 +27,7 @@ internal sealed class RunCommand : ICommandDefinition
         var speed = new Option<double>("--speed")
         {
             HelpName = "N",
-            Description = "Runs N times as fast as real time. Only with \"mimo hil\" behind every device.",
+            Description = "Run N times as fast as real time. Only with \"mimo hil\" behind every device.",
             DefaultValueFactory = _ => 1,
         };
         var demo = new Option<bool>("--demo") { Description = "Offers the simulator's buttons, and stops when standard input closes.", Hidden = true };

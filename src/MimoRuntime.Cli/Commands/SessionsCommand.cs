@@ -20,7 +20,7 @@ internal sealed class SessionsCommand : ICommandDefinition
             Description = "Put this session's controller to work, in auto and on probation.", HelpName = "ID",
         };
         var json = Terminal.JsonOption();
-        var command = new Command("sessions", "Lists the kept tuning sessions, whether or not the runtime runs.")
+        var command = new Command("sessions", "List the kept tuning sessions, whether or not the runtime runs.")
         {
             config, plant, apply, json,
         };

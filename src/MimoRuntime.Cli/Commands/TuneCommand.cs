@@ -27,7 +27,7 @@ internal sealed class TuneCommand : ICommandDefinition
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("tune", "Tests a running plant and finds a model and a controller. Nothing changes without --apply.")
+        var command = new Command("tune", "Test a running plant, and find a model and a controller. Nothing changes without --apply.")
         {
             config, plantName,
         };

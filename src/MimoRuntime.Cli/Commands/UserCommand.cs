@@ -27,26 +27,26 @@ internal sealed class UserCommand : ICommandDefinition
         var noPassword = new Option<bool>("--no-password") { Description = "For a script's account, or to send the user a link." };
         var newRole = new Argument<string>("ROLE") { Description = Roles };
         var add = Change(
-            terminal, "add", "Adds a user. The password is asked for, or read from standard input.", (users, user, parsed) => users.Add(
+            terminal, "add", "Add a user. The password is asked for, or read from standard input.", (users, user, parsed) => users.Add(
                 user, UserAdministration.ParseRole(parsed.GetRequiredValue(role)),
                 parsed.GetValue(noPassword) ? null : ReadPassword(terminal)));
         add.Add(role);
         add.Add(noPassword);
-        var setRole = Change(terminal, "role", "Changes a user's role.", (users, user, parsed) =>
+        var setRole = Change(terminal, "role", "Change a user's role.", (users, user, parsed) =>
             users.SetRole(user, UserAdministration.ParseRole(parsed.GetRequiredValue(newRole))));
         setRole.Add(newRole);
-        return new Command("user", "Manages who may use the page and the HTTP API. Changes hold at once.")
+        return new Command("user", "Manage who may use the page and the HTTP API. Changes hold at once.")
         {
             List(terminal),
             add,
             setRole,
-            Change(terminal, "password", "Sets a user's password, and ends the user's logins.", (users, user, _) =>
+            Change(terminal, "password", "Set a user's password, and end the user's logins.", (users, user, _) =>
                 users.SetPassword(users.Users.Get(user).Name, ReadPassword(terminal))),
-            Change(terminal, "token", "Prints a new token with the user's role. It is shown only once.", (users, user, _) =>
+            Change(terminal, "token", "Print a new token with the user's role. It is shown only once.", (users, user, _) =>
                 users.IssueToken(user)),
-            Change(terminal, "revoke", "Revokes all of a user's tokens.", (users, user, _) => users.RevokeTokens(user)),
-            Change(terminal, "link", "Prints a link that logs the user in once, within a day.", (users, user, _) => users.IssueLink(user)),
-            Change(terminal, "remove", "Removes a user, with the user's logins and tokens.", (users, user, _) => users.Remove(user)),
+            Change(terminal, "revoke", "Revoke all of a user's tokens.", (users, user, _) => users.RevokeTokens(user)),
+            Change(terminal, "link", "Print a link that logs the user in once, within a day.", (users, user, _) => users.IssueLink(user)),
+            Change(terminal, "remove", "Remove a user, with the user's logins and tokens.", (users, user, _) => users.Remove(user)),
         };
     }
 
@@ -67,7 +67,7 @@ internal sealed class UserCommand : ICommandDefinition
     private Command List(Terminal terminal)
     {
         var json = Terminal.JsonOption();
-        var command = new Command("list", "Lists the users.") { config, json };
+        var command = new Command("list", "List the users.") { config, json };
         command.SetAction(parsed =>
         {
             using var administration = Open(terminal, parsed);

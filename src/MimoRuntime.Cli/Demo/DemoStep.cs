@@ -19,12 +19,17 @@ internal static class DemoStep
         var before = runtime.Status().Plants[plant.Name];
         double[] origins = [.. before.Measurements.Values.Select(loop => loop.Setpoint)];
         runtime.Execute(new SetValue(plant.Name, stepped.Name, stepped.Range.Clamp(origins[0] + Size)), "demo");
+
+        // Sped up, the plant runs on for minutes while the command is on its way.
+        runtime.Wait(Averaged, cancel);
+        var since = runtime.Samples(plant.Name, before.NextSample);
+        var start = since.First + Enumerable.Range(0, since.Count).TakeWhile(sample => since.Setpoints(sample)[0] == origins[0]).Count();
         terminal.Out.WriteLine($"{"min",5}  {stepped.Name,7}  {"",-(BarWidth + 6)}{other.Name,7}");
         var (perRow, perMean) = ((int)(RowEvery / settings.Scan), (int)(Averaged / settings.Scan));
         double reached = 0, interaction = 0;
         for (var row = 0; row <= Rows; row++)
         {
-            var means = Means(runtime, plant.Name, before.NextSample + row * perRow - perMean / 2, perMean, cancel);
+            var means = Means(runtime, plant.Name, start + row * perRow - perMean / 2, perMean, cancel);
             (reached, interaction) = (means[0], Math.Max(interaction, Math.Abs(means[1] - origins[1])));
             terminal.Out.WriteLine(
                 $"{row * RowEvery.TotalMinutes,5}  {means[0],7:F2}  {Bar(means[0] - origins[0]),-(BarWidth + 6)}{means[1],7:F2}  {Bar(means[1] - origins[1])}".TrimEnd());
