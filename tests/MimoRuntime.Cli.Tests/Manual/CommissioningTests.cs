@@ -14,17 +14,14 @@ public sealed class CommissioningTests : IDisposable
     [Fact]
     public void The_pages_commands_take_the_quadruple_tank_from_init_to_tuned_auto()
     {
-        foreach (var line in ManualPage.Blocks("commissioning", "sh").SelectMany(block => block.TrimEnd().Split('\n')))
+        foreach (var line in ManualPage.Commands("commissioning"))
         {
-            Type([.. line.Split(' ').Skip(1).Select(InScratchFolder)]);
+            Type(ManualPage.Arguments(line, scratch));
         }
 
         Eventually.True(() => IsInAutoAt("y1", 5.5) && IsInAutoAt("y2", 5), "both levels reached their setpoints in auto");
         Assert.Contains("<svg", File.ReadAllText(scratch.PathOf("tuning.html")));
     }
-
-    private string InScratchFolder(string word) =>
-        word == "config" || Path.GetExtension(word) is ".yaml" or ".html" ? scratch.PathOf(word) : word;
 
     private void Type(string[] words)
     {
