@@ -38,6 +38,17 @@ internal sealed record Trend(
         var newest = history.ClockAt(plant, long.MaxValue) ?? 0;
         var end = Math.Clamp(endMs ?? newest, 0, newest);
         var start = end - (long)length.TotalMilliseconds;
+        var (speed, origin) = history.Database.Rows(
+            row => (row.GetDouble(0), row.GetInt64(1)), "SELECT speed, origin FROM runs WHERE origin <= ?1 ORDER BY id DESC LIMIT 1", end)
+            .FirstOrDefault((1, 0));
+
+        // A sped-up run is shown only from its start, where steps meant for the whole span would draw its noise as an oscillation.
+        while (speed != 1 && end > origin && length.TotalMilliseconds / 2 > end - origin)
+        {
+            length /= 2;
+            start = end - (long)length.TotalMilliseconds;
+        }
+
         var least = Math.Max(1, (long)Math.Ceiling(length.TotalMilliseconds / points));
         var width = HistoryFile.RollupWidths.LastOrDefault(width => width <= least);
         var step = width == 0 ? least : (least + width - 1) / width * width;
@@ -46,9 +57,6 @@ internal sealed record Trend(
             : history.Rollups(plant, width, start, end);
         var spacing = (long)Math.Max(settings.Scan.TotalMilliseconds, settings.History.Interval.TotalMilliseconds);
         var reduced = Reduce(rows, step, longestPause: Math.Max(2 * step, 3 * spacing));
-        var (speed, origin) = history.Database.Rows(
-            row => (row.GetDouble(0), row.GetInt64(1)), "SELECT speed, origin FROM runs WHERE origin <= ?1 ORDER BY id DESC LIMIT 1", end)
-            .FirstOrDefault((1, 0));
         TrendLine Line(int value) => new([.. reduced.Select(point => point.Low[value])], [.. reduced.Select(point => point.High[value])]);
         return new Trend(
             start,

@@ -100,6 +100,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await tab.ClickAsync("[name=apply-design]");
         await tab.ConfirmAsync();
         await tab.SeeAsync(".running-method", "multiloop");
+        await tab.SeeAsync(".warning:not([hidden])", "The running controller has changed");
         Assert.NotEqual(figures, await tab.TextAsync(".adjust .figures"));
         Near.Percent(double.Parse(lambda.Split(' ')[0]) * Math.Pow(10, 0.2), Running().Origin.Lambda[0], 1);
 

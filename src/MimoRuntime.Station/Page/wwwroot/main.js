@@ -92,6 +92,7 @@ function start(site, session, signal) {
   }
 
   addEventListener("hashchange", route, { signal });
+  addEventListener("hashchange", () => scrollTo(0, 0), { signal });
   route();
   follow(
     (status, trouble) => {

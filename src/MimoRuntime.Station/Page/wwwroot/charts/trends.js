@@ -5,7 +5,7 @@ import { strip } from "./strip.js";
 import { timeline } from "./timeline.js";
 
 const SPANS = [60, 600, 1800, 3600, 3 * 3600, 8 * 3600, 86400, 7 * 86400, 30 * 86400, 90 * 86400];
-const POINTS = 900;
+const POINTS = 1400;
 
 // The span stays as the user moves between views.
 let chosenSeconds = 0;

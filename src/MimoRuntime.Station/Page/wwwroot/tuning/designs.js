@@ -16,10 +16,12 @@ export function designPanel(context, session) {
   const comparison = h("div"),
     adjusting = h("div");
   const hint = () => h("p", "remark", "Design by every method on this model, at equal robustness. Then adjust one by its λ, and apply it.");
+  const outdated = h("p", { className: "warning", hidden: true }, "The running controller has changed since these were designed.");
   let [comparisonCharts, adjustCharts] = [new AbortController(), new AbortController()];
 
   async function compare() {
     const asked = session();
+    reset();
     fill(comparison, h("p", "remark", "Designing by each method…"));
     /** @type {Designs} */
     const { running, candidates } = await send("POST", plantPath(plant, "designs", "comparison"), { session: asked }).finally(() =>
@@ -58,6 +60,7 @@ export function designPanel(context, session) {
 
   /** @param {Candidate} candidate @param {Candidate | null} running */
   function adjust(candidate, running) {
+    if (candidate === running) reset();
     adjustCharts.abort();
     adjustCharts = new AbortController();
     fill(adjusting, lambdaPanel(plant, candidate, running, AbortSignal.any([context.signal, adjustCharts.signal])));
@@ -67,11 +70,16 @@ export function designPanel(context, session) {
   function reset() {
     fill(comparison, hint());
     fill(adjusting);
+    outdated.hidden = true;
+  }
+
+  function outdate() {
+    outdated.hidden = !compareButton.ariaBusy && !comparison.querySelector("table") && !adjusting.firstChild;
   }
 
   reset();
   const compareButton = button("Compare methods", compare, { name: "compare", disabled: !may("engineer") });
-  return { element: card("Design methods", [compareButton], comparison, adjusting), adjust, reset };
+  return { element: card("Design methods", [compareButton], outdated, comparison, adjusting), adjust, reset, outdate };
 }
 
 /**

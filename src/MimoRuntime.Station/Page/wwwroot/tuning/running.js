@@ -8,9 +8,10 @@ import { loopTable } from "./figures.js";
  * The controller that runs now, and the way back.
  * @param {Context} context
  * @param {(running: Candidate) => void} adjust
+ * @param {() => void} replaced Called when another controller has taken over.
  * @returns {Part}
  */
-export function runningController({ plant, may, signal }, adjust) {
+export function runningController({ plant, may, signal }, adjust, replaced) {
   const content = h("div", "stack tight"),
     probation = h("p", { hidden: true }, "On probation: if the loops oscillate, the earlier one returns.");
   const rollBack = async () => {
@@ -44,6 +45,8 @@ export function runningController({ plant, may, signal }, adjust) {
     ),
   );
 
+  const tell = whenChanged((/** @type {unknown} */ _controller) => known && replaced());
+
   // Every change of controller is an event, so there is no need to ask between events.
   let known = "",
     latest = "";
@@ -51,7 +54,10 @@ export function runningController({ plant, may, signal }, adjust) {
     async () => {
       const asked = latest;
       if (known === asked) return;
-      draw(await get(plantPath(plant, "controller")));
+      /** @type {ActiveController} */
+      const active = await get(plantPath(plant, "controller"));
+      draw(active);
+      tell([active.earlier, active.candidate?.summary]);
       known = asked;
     },
     () => 2000,
