@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 using MimoRuntime.Engine;
 using MimoRuntime.Hil;
@@ -37,13 +38,8 @@ internal sealed class SimulatedIo : IFieldIo
         }
     }
 
-    private static Quality QualityOf(double value, MeasurementSettings settings)
+    private static Quality QualityOutsideRange(double value, MeasurementSettings settings)
     {
-        if (settings.Range.Contains(value))
-        {
-            return Quality.Good;
-        }
-
         var milliamps = 4 + 16 * (value - settings.Range.Low) / settings.Range.Span;
         return !double.IsFinite(value) || (settings.Io is { Ne43: true } && milliamps is <= 3.6 or >= 21) ? Quality.Bad : Quality.Uncertain;
     }
@@ -54,7 +50,9 @@ internal sealed class SimulatedIo : IFieldIo
         for (var i = 0; i < sensors.Length; i++)
         {
             var value = IsLost(sensors[i].Settings.Io) ? double.NaN : sensors[i].Read(now);
-            readings[i] = new Reading { Value = value, Quality = QualityOf(value, sensors[i].Settings), Fresh = true };
+            ref var reading = ref readings[i];
+            reading.Quality = sensors[i].Settings.Range.Contains(value) ? Quality.Good : QualityOutsideRange(value, sensors[i].Settings);
+            (reading.Value, reading.Fresh) = (value, true);
             ref var output = ref image.Actuators[i];
             output.Failed = IsLost(plant.Valves[i].Settings.Io);
             if (!output.Enabled && !output.Failed)
@@ -70,6 +68,7 @@ internal sealed class SimulatedIo : IFieldIo
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Write(SimulatedPlant plant, PlantImage image)
     {
         var outputs = image.Actuators;
@@ -82,6 +81,7 @@ internal sealed class SimulatedIo : IFieldIo
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsLost(TagSettings? tag) => anyLost && tag is not null && Image.Devices[deviceIndex[tag.Device]].Fault != DeviceFault.None;
 
     private void FollowOutages()

@@ -54,7 +54,13 @@ internal sealed class DesignBenchmark : IBenchmark
             design();
             return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
         }).Median();
-        var target = mostSeconds is null ? "none" : $"at most {1000 * mostSeconds} ms";
-        report.Target(what, $"{Figure.Of(1000 * seconds, 2)} ms", "-", target, !(seconds > mostSeconds));
+        if (mostSeconds is null)
+        {
+            report.Line($"{what}: {Figure.Of(1000 * seconds, 2)} ms.");
+        }
+        else
+        {
+            report.Target(what, $"{Figure.Of(1000 * seconds, 2)} ms", "", $"{1000 * mostSeconds} ms", seconds <= mostSeconds);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using MimoRuntime.Configuration;
 
@@ -18,13 +19,11 @@ internal sealed class Sensor(MeasurementSettings settings, double noise, Random 
     public double TrueValue => settings.Setpoint + Deviation + (Conditions.Any ? Conditions.Sum(Effect.Load) : 0);
 
     /// <summary>A new reading, with fresh noise; NaN for "no value".</summary>
-    public double Read(TimeSpan now)
-    {
-        if (!Conditions.Any)
-        {
-            return lastReading = settings.Setpoint + Deviation + Noise(noise);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Read(TimeSpan now) => Conditions.Any ? ReadFaulty(now) : lastReading = settings.Setpoint + Deviation + Noise(noise);
 
+    private double ReadFaulty(TimeSpan now)
+    {
         if (!Conditions.Has(Effect.Freeze))
         {
             lastReading = TrueValue + Conditions.Sum(Effect.Drift, now) + Noise(Conditions.Find(Effect.Noise)?.Value ?? noise);
@@ -38,6 +37,7 @@ internal sealed class Sensor(MeasurementSettings settings, double noise, Random 
             : reading;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Noise(double deviation) => deviation == 0 ? 0 : Normal.Sample(random, 0, deviation);
 
     private double AtMilliamps(double current) => settings.Range.Low + (current - 4) / 16 * settings.Range.Span;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Hil;
@@ -18,15 +19,15 @@ internal sealed class Valve(ActuatorSettings settings)
     public double Demand { get; set; } = settings.Nominal;
 
     /// <summary>Follows the demand, and returns the process's input as a deviation from the operating point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Move()
     {
         var wanted = double.IsNaN(Demand) ? position : range.Clamp(Demand);
-        if (!Conditions.Any)
-        {
-            position = wanted;
-            return position - settings.Nominal;
-        }
+        return Conditions.Any ? MoveFaulty(wanted) : (position = wanted) - settings.Nominal;
+    }
 
+    private double MoveFaulty(double wanted)
+    {
         if (Conditions.Has(Effect.Overflow) && Demand > range.Low + OverflowShare * range.Span)
         {
             wanted = range.Low;

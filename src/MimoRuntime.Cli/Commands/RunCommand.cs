@@ -3,6 +3,7 @@ using MimoRuntime.Configuration;
 using MimoRuntime.Design;
 using MimoRuntime.Engine;
 using MimoRuntime.Models;
+using MimoRuntime.Station;
 using Command = System.CommandLine.Command;
 
 namespace MimoRuntime.Cli;
@@ -36,6 +37,11 @@ internal sealed class RunCommand : ICommandDefinition
         {
             CheckSpeed(parsed.GetValue(speed));
             var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            foreach (var plant in settings.Plants)
+            {
+                ConfigurationCheck.RequireRegularGain(settings, plant);
+            }
+
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             if (parsed.GetValue(demo))
             {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MimoRuntime.Engine;
 
 /// <summary>One alarm's state. The scan thread changes it; any thread may read it.</summary>
@@ -40,6 +42,7 @@ internal sealed class Alarm(Notices notices, string? plant, string source, Alarm
 
     public string Describe(string text) => $"{source} {text}";
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(bool active)
     {
         if (active != Active)

@@ -46,7 +46,8 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
         return new ConfigurationCheck(plans.Count > 0 ? true : null, findings, warnings);
     }
 
-    private static void RequireRegularGain(RuntimeSettings settings, PlantSettings plant)
+    /// <exception cref="BadInputException">The plant has a model, whose steady-state gain is singular.</exception>
+    public static void RequireRegularGain(RuntimeSettings settings, PlantSettings plant)
     {
         // An integrating plant has no steady-state gain to judge.
         if (plant.Model?.Matrix.StaticGain() is { } gain && gain.Enumerate().All(double.IsFinite) && Decoupler.IsSingular(gain))

@@ -26,6 +26,7 @@ public class CheckCommandTests
 
         Assert.Equal(status, result.Status);
         Assert.Matches($"site.yaml: plant column: .*{cause}", result.Error);
+        Assert.Equal(status, Mimo.Run("run", site.Config).Status);
     }
 
     [Fact]

@@ -28,6 +28,10 @@ internal sealed class Device(DeviceSettings settings, DeviceHealth health, Ready
 
     public long PauseNs { get; } = (long)settings.RequestPause.TotalNanoseconds;
 
+    /// <summary>Just before its last request left.</summary>
+    public long AskedNs { get; set; }
+
+    /// <summary>Just after; on loopback the device may have answered by then.</summary>
     public long SentNs { get; set; }
 
     /// <summary>Whether it answered its last request. The scan waits only for devices that do.</summary>

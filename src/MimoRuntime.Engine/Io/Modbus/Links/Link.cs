@@ -131,6 +131,7 @@ internal sealed class Link(Device[] devices, Pace pace)
         }
 
         (device.Answers ? ref asked : ref probed) = device;
+        device.AskedNs = MonotonicClock.NowNs;
         var sent = Connection.Channel.Send(device.Request);
 
         // Not nowNs: time for which this thread was kept from running must not count against the device.
@@ -145,7 +146,7 @@ internal sealed class Link(Device[] devices, Pace pace)
     private void Answer(Device device, ReadOnlySpan<byte> frame, long nowNs)
     {
         var result = device.Request.Check(frame, values);
-        device.Health.Image.RoundTripNs = nowNs - device.SentNs;
+        device.Health.Image.RoundTripNs = nowNs - device.AskedNs;
         Conclude(device, result, nowNs);
         if (result.Status == ModbusStatus.BadReply)
         {
