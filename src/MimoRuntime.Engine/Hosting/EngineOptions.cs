@@ -13,4 +13,7 @@ internal sealed record EngineOptions(RuntimeSettings Settings, ControllerReview 
 
     /// <summary>How to start the station; null for none.</summary>
     public ProcessStartInfo? Station { get; init; }
+
+    /// <summary>Gets the engine once it scans, for a caller in the same process.</summary>
+    public Action<RuntimeCore>? Started { get; init; }
 }

@@ -62,6 +62,7 @@ internal sealed class EngineService(EngineOptions options, ILogger log, IHostApp
         server.Start();
         var pace = options.Speed == 1 ? "" : $", at {options.Speed} times real time";
         log.Information("Running {File:l} with a scan of {Scan:l}{Pace:l}.", settings.FilePath, Durations.Write(settings.Scan), pace);
+        options.Started?.Invoke(core);
     }
 
     public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
