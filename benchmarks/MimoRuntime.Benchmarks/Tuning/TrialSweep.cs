@@ -27,6 +27,7 @@ internal abstract class TrialSweep(string method, Func<Trial, TrialResult> tune)
             ("Random 1×1", Seeds(40).Select(seed => RandomTrials.Of(1, seed))),
             ("Random 2×2", Seeds(200).Select(seed => RandomTrials.Of(2, seed))),
             ("Random 3×3", Seeds(20).Select(seed => RandomTrials.Of(3, seed))),
+            ("Random 2×2, wandering loads", Seeds(50).Select(seed => RandomTrials.Wandering(2, 200 + seed))),
         ];
         report.Table(
             ["Plants", "Runs", "Good", "Refused", "Short of the margins", "Unstable", "Least gain margin", "Least phase margin"],

@@ -53,7 +53,7 @@ internal sealed record Hypothesis(Dynamics[] Paths, Start Start, bool Drift)
             }
         }
 
-        return [.. columns.Select(column => Vectors.Weigh(column, record.Weights))];
+        return [.. columns.Select(record.Weigh)];
 
         void AddFree(double from, double hold, double value, double rate)
         {

@@ -106,7 +106,11 @@ public sealed class IdentifiedModel
                 + $"{Text(time)} {Log.TimeUnit.Symbol()} after the start. It was fitted as a load step.";
         }
 
-        if (row.Unexplained > 0.25)
+        if (row.Fit.Chosen.Record.Disturbance is not null)
+        {
+            yield return $"\"{name}\" wandered by itself during the test. The fit allows for that, and so does its uncertainty.";
+        }
+        else if (row.Unexplained > 0.25)
         {
             yield return $"The fit leaves {Text(100 * row.Unexplained)} % of the variance of \"{name}\" unexplained. "
                 + "An input may be missing, or the moves may be too small for the noise.";

@@ -45,7 +45,8 @@ internal sealed class IdentifiedRow
     private static double[] Run(Regression fit, OutputRecord everyTime, double origin)
     {
         var (hypothesis, coefficients) = (fit.Hypothesis, fit.Coefficients);
-        var line = new NormalEquations([fit.Record.Weights, Regression.DriftColumn(fit.Record)]).Solve(fit.Residual);
+        var line = new NormalEquations([fit.Record.Weights, Regression.DriftColumn(fit.Record with { Disturbance = null })])
+            .Solve(fit.FreeRunResidual());
         var (offset, drift) = (origin + coefficients[0] + line[0], (hypothesis.Drift ? coefficients[1] : 0) + line[1]);
         var run = everyTime.Times.Select(time => offset + drift * time).ToArray();
         foreach (var (path, dynamics) in hypothesis.Paths.Index())

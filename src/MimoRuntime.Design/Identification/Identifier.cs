@@ -5,6 +5,8 @@ namespace MimoRuntime.Design.Identification;
 /// <summary>Finds a plant's model from a log of its inputs and outputs.</summary>
 public static class Identifier
 {
+    private const int MostPointsOfTest = 2000;
+
     /// <summary>
     /// Fits each output by output error, that is by the error of a free run from the inputs alone. Each element is zero, or one or two
     /// lags with an exact dead time and perhaps a lead, as the evidence has it. Initial state, offset, drift, up to two load steps and
@@ -12,13 +14,19 @@ public static class Identifier
     /// </summary>
     /// <exception cref="BadInputException">The log is too short, its times do not rise, or its columns differ in length.</exception>
     /// <exception cref="JobFailedException">No input moved by itself.</exception>
-    public static IdentifiedModel Fit(PlantLog log, CancellationToken cancel = default) => Fit(log, null, int.MaxValue, cancel);
+    public static IdentifiedModel Fit(PlantLog log, CancellationToken cancel = default) => Fit(log, null, ofTest: false, cancel);
 
-    /// <param name="log">The data.</param>
+    /// <summary>
+    /// The fit for a test that is under way, in bounded time. Where wandering loads leave a pattern in the free run's error, it goes on to
+    /// minimise the error of prediction, which gives up a little of the free run's accuracy for truer parameters.
+    /// </summary>
+    /// <param name="log">The data so far.</param>
     /// <param name="earlier">A fit to the first part of the same log, in the same unit, to start from.</param>
-    /// <param name="mostPoints">The most bins per output.</param>
     /// <param name="cancel">Stops the fit between two outputs.</param>
-    internal static IdentifiedModel Fit(PlantLog log, IdentifiedModel? earlier, int mostPoints, CancellationToken cancel)
+    internal static IdentifiedModel Follow(PlantLog log, IdentifiedModel? earlier, CancellationToken cancel) =>
+        Fit(log, earlier, ofTest: true, cancel);
+
+    private static IdentifiedModel Fit(PlantLog log, IdentifiedModel? earlier, bool ofTest, CancellationToken cancel)
     {
         log.Check();
         var times = log.Times.Select(time => time - log.Times[0]).ToArray();
@@ -33,8 +41,9 @@ public static class Identifier
         var gaps = Gaps.Longest(times, excitation.Used.Select(input => log.Inputs[input]));
         var demands = excitation.Used.Select(input => inputs[input]).ToArray();
         var samples = log.Outputs.Select(output => Samples(times, output, demands, gaps)).ToArray();
-        var fitter = new PlantFitter([.. samples.Select(Outliers.WithoutSpikes)], mostPoints, cancel);
+        var fitter = new PlantFitter([.. samples.Select(Outliers.WithoutSpikes)], ofTest ? MostPointsOfTest : int.MaxValue, cancel);
         var fit = fitter.Fit(earlier?.Fit is { } last && last.Frictions.Length == demands.Length ? last : null);
+        fit = ofTest ? fitter.UnderDisturbance(fit) : fit;
         var rows = fit.Outputs.Select((output, i) => new IdentifiedRow(times, log.Outputs[i], samples[i] with { Inputs = fit.Positions }, output));
         return new IdentifiedModel(log, excitation, fit, [.. rows]);
     }

@@ -10,6 +10,9 @@ internal sealed record OutputFit(Regression Chosen, Regression Rival)
     /// <summary>Bins are narrowed until every lag that matters spans this many.</summary>
     private const double BinsPerLag = 6;
 
+    /// <summary>A pattern under this share of the output's variance does little harm, and is more likely a fault of the structure.</summary>
+    private const double LeastDisturbance = 1e-3;
+
     /// <param name="samples">The record, a point per sample.</param>
     /// <param name="earlier">A fit to an earlier part of the record, to start from.</param>
     /// <param name="mostPoints">Bounds the work, at the price of some accuracy in the fastest lags.</param>
@@ -34,6 +37,30 @@ internal sealed record OutputFit(Regression Chosen, Regression Rival)
         search = fine == coarse ? search : new StartSearch(fine.Record);
         var rich = Reweigh(fine.Record.Count > ChoicePoints ? EnrichedOnPart(fine) : StructureChoice.Enrich(fine, search.WithLoad));
         return new(StructureChoice.Simplest(StructureChoice.WithoutExtras(rich, fine.Hypothesis)), rich);
+    }
+
+    /// <summary>The fit that allows for wandering loads, if they explain the pattern which this one leaves; otherwise this one.</summary>
+    public OutputFit UnderDisturbance()
+    {
+        var (record, inputs) = (Chosen.Record, Chosen.Record.Inputs.Length);
+        if (Yardstick.Of(Chosen).IsWhite || Chosen.Cost < LeastDisturbance * record.Variation() || record.Count > ChoicePoints)
+        {
+            return this;
+        }
+
+        // Drift and loads have taken up part of the disturbance, so it is judged without them.
+        var plain = new Hypothesis([.. Rival.Hypothesis.Paths[..inputs].Select(path => path.AsFirstOrder())], Start.InputsJustMoved, false);
+        var first = Again(Descent.From(record, plain));
+        first = Again(new StartSearch(first.Record).Run(first.Hypothesis));
+        var rich = Again(StructureChoice.Enrich(first, withLoad: fit => fit));
+        var chosen = StructureChoice.Simplest(StructureChoice.WithoutExtras(rich, first.Hypothesis));
+        var explains = Yardstick.Of(chosen) is var left && (left.IsWhite || left.Colour < Yardstick.Of(Chosen).Colour / 4);
+
+        // A strong response must not pass for a disturbance: the test would take its actuator for harmless, and move it further.
+        var hides = Enumerable.Range(0, inputs).Any(path => chosen.Effect(path) == 0 && Chosen.Effect(path) > Chosen.Cost);
+        return explains && !hides ? new(chosen, rich) : this;
+
+        Regression Again(Regression fit) => Descent.From(record with { Disturbance = Disturbance.Behind(fit) }, fit.Hypothesis);
     }
 
     // Loads belong to the part that they were found in; in so long a record they count as coloured noise.

@@ -15,9 +15,15 @@ internal sealed record OutputRecord(double[] Times, double[] Values, double[] We
     /// </summary>
     public double[]? Nodes { get; init; }
 
+    /// <summary>If given, the errors are weighed as the record's noise and this together require. It holds for these points only.</summary>
+    public Disturbance? Disturbance { get; init; }
+
     public int Count => Times.Length;
 
     public double Length => Times[^1];
+
+    /// <summary>Makes a value per point into a column of the fit, in place.</summary>
+    public double[] Weigh(double[] values) => Disturbance?.Whiten(values) ?? Vectors.Weigh(values, Weights);
 
     /// <summary>The weighted sum of squares about the mean.</summary>
     public double Variation()

@@ -8,6 +8,13 @@ internal sealed record PlantFit(OutputFit[] Outputs, ValveFriction[] Frictions, 
 {
     public bool IsWhite => Outputs.All(output => Yardstick.Of(output.Chosen).IsWhite);
 
+    public bool HasFriction => Frictions.Any(friction => friction.Band > 0);
+
+    public bool AllowsForDisturbance => Outputs.Any(output => output.Chosen.Record.Disturbance is not null);
+
+    /// <summary>Whether the inputs and white noise explain everything.</summary>
+    public bool IsUndisturbed => IsWhite && !AllowsForDisturbance && !Outputs.Any(output => output.Chosen.Hypothesis.Drift);
+
     /// <summary>Whether more is left than noise and the rounding of a near-perfect fit.</summary>
     public bool LeavesAPattern =>
         Outputs.Any(output => !Yardstick.Of(output.Chosen).IsWhite && output.Chosen.Cost > 1e-5 * output.Chosen.Record.Variation());
@@ -30,16 +37,29 @@ internal sealed class PlantFitter(OutputRecord[] records, int mostPoints, Cancel
     public PlantFit Fit(PlantFit? earlier)
     {
         var fit = Fit(earlier?.Frictions ?? new ValveFriction[records[0].Inputs.Length], earlier);
-        var hasFriction = fit.Frictions.Any(friction => friction.Band > 0);
-        if (!(hasFriction || fit.LeavesAPattern) || fit.Outputs.Any(output => output.Chosen.Record.Count > MostPointsForFriction))
+        if (!(fit.HasFriction || fit.LeavesAPattern) || fit.Outputs.Any(output => output.Chosen.Record.Count > MostPointsForFriction))
         {
             return fit;
         }
 
-        var frictions = new FrictionSearch(records[0].Inputs, [.. fit.Outputs.Select(output => output.Chosen)]).Best(fit.Frictions);
+        var frictions = BestFrictions(fit);
         var other = frictions.SequenceEqual(fit.Frictions) ? fit : Fit(frictions, fit);
-        return hasFriction || other.IsWhite || Convincing * other.Cost < fit.Cost ? other : fit;
+        return fit.HasFriction || other.IsWhite || Convincing * other.Cost < fit.Cost ? other : fit;
     }
+
+    /// <summary>The fit that allows for wandering loads. A free run may have blamed those on a valve, so friction must prove itself anew.</summary>
+    public PlantFit UnderDisturbance(PlantFit freeRun)
+    {
+        var fit = Whitened(freeRun);
+        return fit is { AllowsForDisturbance: true, HasFriction: true } && BestFrictions(fit) is var kept && !kept.SequenceEqual(fit.Frictions)
+            ? Whitened(Fit(kept, fit))
+            : fit;
+
+        static PlantFit Whitened(PlantFit plain) => plain with { Outputs = [.. plain.Outputs.Select(output => output.UnderDisturbance())] };
+    }
+
+    private ValveFriction[] BestFrictions(PlantFit fit) =>
+        new FrictionSearch(records[0].Inputs, [.. fit.Outputs.Select(output => output.Chosen)]).Best(fit.Frictions);
 
     private PlantFit Fit(ValveFriction[] frictions, PlantFit? earlier)
     {

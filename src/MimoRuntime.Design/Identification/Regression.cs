@@ -9,10 +9,10 @@ internal sealed class Regression
     {
         (Record, Hypothesis) = (record, hypothesis);
         blocks = [.. hypothesis.Paths.Select((dynamics, path) => hypothesis.Columns(record, path, dynamics))];
-        Baseline = hypothesis.Drift ? [record.Weights, DriftColumn(record)] : [record.Weights];
+        Baseline = hypothesis.Drift ? [OffsetColumn(record), DriftColumn(record)] : [OffsetColumn(record)];
         Columns = [.. Baseline, .. blocks.SelectMany(block => block)];
         Equations = new NormalEquations(Columns);
-        Target = Vectors.Weigh((double[])record.Values.Clone(), record.Weights);
+        Target = record.Weigh([.. record.Values]);
         Coefficients = Equations.Solve(Target);
         Residual = Equations.Residual(Target, Coefficients);
         Cost = Vectors.Dot(Residual, Residual);
@@ -35,7 +35,7 @@ internal sealed class Regression
 
     public double[] Coefficients { get; }
 
-    /// <summary>The weighted error of the free run.</summary>
+    /// <summary>The error, as the record weighs it.</summary>
     public double[] Residual { get; }
 
     /// <summary>The sum of the squares of <see cref="Residual"/>.</summary>
@@ -43,7 +43,15 @@ internal sealed class Regression
 
     public int ParameterCount => Columns.Length + Hypothesis.Paths.Sum(path => path.Parameters);
 
-    public static double[] DriftColumn(OutputRecord record) => Vectors.Weigh((double[])record.Times.Clone(), record.Weights);
+    public static double[] OffsetColumn(OutputRecord record) =>
+        record.Disturbance is null ? record.Weights : record.Weigh([.. Enumerable.Repeat(1.0, record.Count)]);
+
+    public static double[] DriftColumn(OutputRecord record) => record.Weigh([.. record.Times]);
+
+    /// <summary>The weighted error of the free run, with any disturbance still in it.</summary>
+    public double[] FreeRunResidual() => Record.Disturbance is not null && new Regression(Record with { Disturbance = null }, Hypothesis) is var plain
+        ? plain.Equations.Residual(plain.Target, Coefficients)
+        : Residual;
 
     public double[][] Block(int path) => blocks[path];
 

@@ -103,7 +103,7 @@ internal sealed class RowUncertainty
     private double CostOf(Element[] row)
     {
         var (record, unexplained) = (fit.Record, (double[])fit.Target.Clone());
-        List<double[]> free = [record.Weights, Regression.DriftColumn(record)];
+        List<double[]> free = [Regression.OffsetColumn(record), Regression.DriftColumn(record)];
         foreach (var (path, (dynamics, gain, rateGain)) in row.Index())
         {
             var columns = fit.Hypothesis.Columns(record, path, dynamics);

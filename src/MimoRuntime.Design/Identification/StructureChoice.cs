@@ -21,7 +21,9 @@ internal static class StructureChoice
     public static Regression Enrich(Regression firstOrder, Func<Regression, Regression> withLoad)
     {
         var rich = SecondOrder(firstOrder);
-        var best = Yardstick.Of(rich).IsWhite ? rich : WithLeads(rich);
+
+        // A disturbance's filter makes white what a missing lead leaves, too.
+        var best = Yardstick.Of(rich).IsWhite && rich.Record.Disturbance is null ? rich : WithLeads(rich);
         for (var loads = 0; loads < MostLoads && !Yardstick.Of(best).IsWhite; loads++)
         {
             firstOrder = withLoad(firstOrder);

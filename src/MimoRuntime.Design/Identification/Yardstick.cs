@@ -25,7 +25,8 @@ internal readonly record struct Yardstick(double Variance, double Colour, double
     public static Yardstick Of(Regression fit)
     {
         var variance = fit.Cost / Math.Max(fit.Record.Count - fit.ParameterCount, 1);
-        return new(variance, variance > 0 ? ColourOf(fit.Residual) : 1, 1e-6 * fit.Record.Variation());
+        var toExplain = fit.Record.Disturbance is null ? fit.Record.Variation() : Vectors.Dot(fit.Target, fit.Target);
+        return new(variance, variance > 0 ? ColourOf(fit.Residual) : 1, 1e-6 * toExplain);
     }
 
     /// <summary>Whether the richer fit is better by more than its extra parameters would give by chance.</summary>

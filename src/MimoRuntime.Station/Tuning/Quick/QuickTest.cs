@@ -7,7 +7,6 @@ namespace MimoRuntime.Station.Tuning.Quick;
 /// <summary>One quick test: rounds of relay moves, each followed by a fit of the whole record, until the model is good enough.</summary>
 internal sealed class QuickTest
 {
-    private const int MostPoints = 2000;
     private const double RoundGrowth = 1.5, LeastRoundGrowth = 1.1;
 
     private readonly TestRig rig;
@@ -78,7 +77,7 @@ internal sealed class QuickTest
             [.. plant.Measurements.Select((measurement, i) => new LoggedSignal(measurement.Name, record.Measurement(i).ToArray()))]);
         try
         {
-            return Identifier.Fit(log, fit, MostPoints, rig.Cancel);
+            return Identifier.Follow(log, fit, rig.Cancel);
         }
         catch (JobFailedException)
         {
@@ -116,8 +115,9 @@ internal sealed class QuickTest
         const double Jitter = 0.2, LeastNoise = 0.003;
         var steps = rig.Plant.Actuators.Select(actuator => actuator.TestStep).ToArray();
 
-        // A pattern in the residuals may be a fault of the structure, whose bias no length of test averages out.
-        var widening = fit!.Fit.IsWhite ? 1.5 : 2.5;
+        // A pattern in the residuals may be a fault of the structure, whose bias no length of test averages out; and what was fitted
+        // as a drift or a disturbance is known only roughly.
+        var widening = fit!.Fit.IsUndisturbed ? 1.5 : 2.5;
         return new RobustProblem(
             [fit.Model, fit.Rival, (earlier ?? fit).Model, .. fit.Draw(Pairs, widening)],
             rig.Plant.Scan,

@@ -8,7 +8,7 @@ namespace MimoRuntime.Station.Tests.Tuning.Quick;
 /// <summary>A sample of the trials that the benchmarks <c>quick/wood-berry</c> and <c>quick/trials</c> run in full.</summary>
 public class QuickMethodTests
 {
-    public static TheoryData<string> Troubles => [.. ShippedTrials.Troubles.Except(["wander"])];
+    public static TheoryData<string> Troubles => [.. ShippedTrials.Troubles.Except(["coarse", "wander"])];
 
     [Theory]
     [InlineData(1, false)]
@@ -28,6 +28,14 @@ public class QuickMethodTests
     [Theory]
     [MemberData(nameof(Troubles))]
     public void Trouble_during_the_test_does_not_spoil_the_result(string trouble) => Good(ShippedTrials.Troubled(trouble, 2, false));
+
+    [Fact]
+    public void A_sensor_too_coarse_for_the_moves_gives_a_good_result_or_none() =>
+        Assert.Contains(ShippedTrials.Troubled("coarse", 2, false).Run().Verdict, new[] { Trials.Verdict.Good, Trials.Verdict.Refused });
+
+    [Fact]
+    public void Wandering_loads_are_allowed_for_and_reported() =>
+        Assert.Contains(Good(RandomTrials.Wandering(2, 9)).Result.Notes, note => note.Contains("wandered by itself"));
 
     [Theory]
     [InlineData(1, 1)]

@@ -14,6 +14,22 @@ internal sealed class RandomTrials(int seed)
 
     public static Trial Of(int size, int seed) => new RandomTrials(1000 * size + seed).Draw(size, $"{size}x{size} seed {seed}", seed);
 
+    /// <summary>The same plant, with loads on its actuators that wander by 1 to 10 % of a test step, about as fast as it responds.</summary>
+    public static Trial Wandering(int size, int seed)
+    {
+        var (trial, draws) = (Of(size, seed), new RandomTrials(-seed));
+        var lag = trial.TrueModel.Matrix.Elements.SelectMany(element => element.Terms).Average(term => term.Denominator[0][1]);
+        var (share, lasting) = (draws.Between(0.01, 0.1), TimeSpan.FromSeconds(lag * draws.Between(0.5, 10)));
+
+        // Twelve of them act at a time, so their sum has the standard deviation of one's whole width.
+        var loads = trial.Plant.Actuators.SelectMany(actuator => Enumerable.Range(0, (int)(2400 * lag / lasting.TotalSeconds)).Select(k =>
+            new ScenarioEvent(k * lasting / 12, Effect.Load, $"plant.{actuator.Name}", share * actuator.TestStepOrDefault * draws.Centred())
+            {
+                For = lasting,
+            }));
+        return trial with { Name = $"{trial.Name} wandering", Scenario = trial.Scenario with { Timeline = [.. trial.Scenario.Timeline, .. loads] } };
+    }
+
     private Trial Draw(int size, string name, int noiseSeed)
     {
         var scale = Between(0.1, 10_000);
@@ -65,6 +81,8 @@ internal sealed class RandomTrials(int seed)
 
     /// <summary>Even on a logarithmic scale.</summary>
     private double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
+
+    private double Centred() => random.NextDouble() - 0.5;
 
     private bool Chance(double share) => random.NextDouble() < share;
 }
