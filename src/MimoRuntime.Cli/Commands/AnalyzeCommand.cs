@@ -5,7 +5,7 @@ using MimoRuntime.Design;
 using MimoRuntime.Design.Reports;
 using MimoRuntime.Models;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class AnalyzeCommand : ICommandDefinition
 {

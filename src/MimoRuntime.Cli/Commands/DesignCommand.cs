@@ -4,7 +4,7 @@ using MimoRuntime.Configuration;
 using MimoRuntime.Design;
 using MimoRuntime.Design.Reports;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class DesignCommand : ICommandDefinition
 {

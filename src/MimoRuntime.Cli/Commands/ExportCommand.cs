@@ -4,7 +4,7 @@ using MimoRuntime.Models;
 using MimoRuntime.Station;
 using MimoRuntime.Station.History;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class ExportCommand : ICommandDefinition
 {

@@ -3,7 +3,7 @@ using MimoRuntime.Configuration;
 using MimoRuntime.Design.Identification;
 using MimoRuntime.Models;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class IdentifyCommand : ICommandDefinition
 {

@@ -6,7 +6,7 @@ using MimoRuntime.Models;
 using MimoRuntime.Station;
 using MimoRuntime.Station.History;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 /// <summary>The arguments of <c>mimo identify</c> that say where the data are: in a log, or in the history of a configuration.</summary>
 internal sealed class IdentifySource

@@ -8,7 +8,7 @@ using MimoRuntime.Models;
 using MimoRuntime.Station;
 using Command = System.CommandLine.Command;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class LambdaCommand : ICommandDefinition
 {

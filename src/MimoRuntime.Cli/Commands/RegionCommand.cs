@@ -6,7 +6,7 @@ using MimoRuntime.Design.Reports;
 using MimoRuntime.Models;
 using MimoRuntime.Station;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class RegionCommand : ICommandDefinition
 {

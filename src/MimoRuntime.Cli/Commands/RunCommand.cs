@@ -3,7 +3,6 @@ using MimoRuntime.Configuration;
 using MimoRuntime.Design;
 using MimoRuntime.Engine;
 using MimoRuntime.Models;
-using MimoRuntime.Station;
 using Command = System.CommandLine.Command;
 
 namespace MimoRuntime.Cli;
@@ -39,7 +38,7 @@ internal sealed class RunCommand : ICommandDefinition
             var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
             foreach (var plant in settings.Plants)
             {
-                ConfigurationCheck.RequireRegularGain(settings, plant);
+                ControllerCheck.RequireRegularGain(plant.Model, $"{settings.FilePath}: plant {plant.Name}");
             }
 
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);

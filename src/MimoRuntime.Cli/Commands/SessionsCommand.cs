@@ -5,7 +5,7 @@ using MimoRuntime.Station;
 using MimoRuntime.Station.Tuning;
 using RuntimeJson = MimoRuntime.Engine.RuntimeJson;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class SessionsCommand : ICommandDefinition
 {

@@ -2,7 +2,7 @@ using System.CommandLine;
 using MimoRuntime.Configuration;
 using MimoRuntime.Station;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class StationCommand : ICommandDefinition
 {

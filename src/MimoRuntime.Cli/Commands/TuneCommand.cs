@@ -5,7 +5,7 @@ using MimoRuntime.Models;
 using MimoRuntime.Station;
 using MimoRuntime.Station.Tuning;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class TuneCommand : ICommandDefinition
 {

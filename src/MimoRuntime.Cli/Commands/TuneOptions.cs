@@ -4,7 +4,7 @@ using MimoRuntime.Hil;
 using MimoRuntime.Models;
 using MimoRuntime.Station.Tuning;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 /// <summary>The flags of <c>mimo tune</c> that say what to ask for, and what a rehearsal simulates.</summary>
 internal sealed class TuneOptions

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using MimoRuntime.Models;
 using MimoRuntime.Station.Tuning;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 /// <summary>Prints a tuning session: its progress on standard error, and its result on standard output.</summary>
 internal sealed class TuningPrinter(Terminal terminal, bool live)

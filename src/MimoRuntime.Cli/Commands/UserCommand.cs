@@ -5,7 +5,7 @@ using MimoRuntime.Station.Access;
 using Spectre.Console;
 using RuntimeJson = MimoRuntime.Engine.RuntimeJson;
 
-namespace MimoRuntime.Cli.Commands;
+namespace MimoRuntime.Cli;
 
 internal sealed class UserCommand : ICommandDefinition
 {

@@ -19,7 +19,7 @@ internal static class CommandLine
         try
         {
             // "--step xD=1@0" is no response file.
-            var parsed = Root(terminal).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Root(terminal, args).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Action is ParseErrorAction)
             {
                 var name = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
@@ -51,11 +51,19 @@ internal static class CommandLine
         _ => null,
     };
 
-    private static RootCommand Root(Terminal terminal)
+    /// <summary>Only the command that is named, if its class is named after it. Defining all of them costs start-up time and memory.</summary>
+    private static IReadOnlyList<ICommandDefinition> DefinitionsFor(string[] args) =>
+        args is [var name, ..] && name.All(char.IsAsciiLetterLower)
+        && typeof(CommandLine).Assembly.GetType($"{typeof(CommandLine).Namespace}.{name}Command", throwOnError: false, ignoreCase: true) is { } type
+        && type.IsAssignableTo(typeof(ICommandDefinition))
+            ? [(ICommandDefinition)Activator.CreateInstance(type)!]
+            : Definitions();
+
+    private static RootCommand Root(Terminal terminal, string[] args)
     {
         var root = new RootCommand("A soft PLC for processes whose loops interact and have dead time.");
         var examples = new Dictionary<Command, IReadOnlyList<string>> { [root] = ["mimo demo"] };
-        foreach (var (command, definition) in Definitions().Select(d => (Command: d.Define(terminal), d)).OrderBy(pair => pair.Command.Name))
+        foreach (var (command, definition) in DefinitionsFor(args).Select(d => (Command: d.Define(terminal), d)).OrderBy(pair => pair.Command.Name))
         {
             root.Subcommands.Add(command);
             examples[command] = definition.Examples;

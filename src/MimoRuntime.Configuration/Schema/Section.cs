@@ -1,5 +1,4 @@
-using System.Linq.Expressions;
-using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using MimoRuntime.Configuration.Yaml;
 
@@ -42,16 +41,20 @@ internal sealed class Section<T>(string noun, Func<T> blank) : ISection
 
     public IReadOnlyList<Setting> Settings => settings;
 
-    public Section<T> Required<TValue>(string key, Shape<TValue> shape, Expression<Func<T, TValue?>> property, string description) =>
-        Add(Declare(key, shape, property, description) with { IsRequired = true, Default = null });
+    public Section<T> Required<TValue>(
+        string key, Shape<TValue> shape, Func<T, TValue?> property, string description,
+        [CallerArgumentExpression(nameof(property))] string access = "") =>
+        Add(Declare(key, shape, property(blank()), access, description) with { IsRequired = true, Default = null });
 
     public Section<T> Optional<TValue>(
-        string key, Shape<TValue> shape, Expression<Func<T, TValue?>> property, string description, string? otherwise = null) =>
-        Add(Declare(key, shape, property, description) with { Otherwise = otherwise });
+        string key, Shape<TValue> shape, Func<T, TValue?> property, string description, string? otherwise = null,
+        [CallerArgumentExpression(nameof(property))] string access = "") =>
+        Add(Declare(key, shape, property(blank()), access, description) with { Otherwise = otherwise });
 
     public Section<T> Optional<TValue>(
-        string key, Shape<TValue> shape, Expression<Func<T, TValue?>> property, string description, string? otherwise = null)
-        where TValue : struct => Add(Declare(key, shape, property, description) with { Otherwise = otherwise });
+        string key, Shape<TValue> shape, Func<T, TValue?> property, string description, string? otherwise = null,
+        [CallerArgumentExpression(nameof(property))] string access = "")
+        where TValue : struct => Add(Declare(key, shape, property(blank()), access, description) with { Otherwise = otherwise });
 
     /// <summary>The section as a value. With a <paramref name="shorthand"/>, the value of that key may stand for the whole map.</summary>
     public Shape<T> AsShape(string? shorthand = null) => new(
@@ -60,12 +63,14 @@ internal sealed class Section<T>(string noun, Func<T> blank) : ISection
         node => Read(shorthand is not null && node.Text is not null ? node with { Entries = new() { [shorthand] = node } } : node))
     { Section = this };
 
-    private Setting Declare<TValue>(string key, Shape<TValue> shape, LambdaExpression access, string description)
+    // The property is found by its lambda's text: an expression tree would cost the engine 2 MB for a library that nothing else needs.
+    private static Setting Declare<TValue>(string key, Shape<TValue> shape, object? usual, string access, string description)
     {
-        var property = (PropertyInfo)((MemberExpression)access.Body).Member;
+        var property = typeof(T).GetProperty(access[(access.LastIndexOf('.') + 1)..])
+            ?? throw new ArgumentException($"\"{access}\" is not just a property.", nameof(access));
         return new Setting(key, shape.Kind, description, shape.Schema, (record, node) => property.SetValue(record, shape.Read(node)))
         {
-            Default = property.GetValue(blank()) is TValue value ? shape.Show(value) : null,
+            Default = usual is TValue value ? shape.Show(value) : null,
             Section = shape.Section,
         };
     }

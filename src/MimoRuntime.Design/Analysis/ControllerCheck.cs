@@ -9,6 +9,19 @@ internal static class ControllerCheck
     private const double GainToSpare = 1.3;
     private const int MostHalvings = 6;
 
+    /// <param name="model">Null where none is known.</param>
+    /// <param name="place">Where it was named, to begin the message with.</param>
+    /// <exception cref="BadInputException">Its steady-state gain is singular.</exception>
+    public static void RequireRegularGain(PlantModel? model, string place)
+    {
+        // An integrating plant has no steady-state gain to judge.
+        if (model?.Matrix.StaticGain() is { } gain && gain.Enumerate().All(double.IsFinite) && Decoupling.Decoupler.IsSingular(gain))
+        {
+            throw new BadInputException($"{place}: the model's steady-state gain G(0) is singular, so the actuators cannot hold every "
+                + "measurement at its setpoint. Check the gains, choose other actuators, or drop a loop.");
+        }
+    }
+
     /// <summary>
     /// Checks the controller as sampled, if a model is known, and finds the gain at which each subset of its loops may run alone.
     /// </summary>

@@ -34,7 +34,7 @@ internal sealed class EngineService(EngineOptions options, ILogger log, IHostApp
 
         var patience = Watchdog.PatienceFor(settings, options.Speed);
         var io = Own(new ModbusFieldIo(settings, options.Speed));
-        var cycle = new ScanCycle(settings, io);
+        var cycle = new ScanCycle(settings, io, spedUp: options.Speed > 1);
         var mailbox = new Mailbox(patience);
         var core = new RuntimeCore(cycle, mailbox.Send, () => DateTimeOffset.UtcNow, options.Speed);
         var retained = Own(new RetainedState(cycle, options.Speed, TimeProvider.System));

@@ -14,9 +14,12 @@ internal sealed class SampleRing(int loops, int capacity)
 
     public int Width { get; } = SampleBatch.Width(loops);
 
-    /// <summary>As many rows as fit in 4 MB for one plant, or a share of 64 MB for many.</summary>
-    public static int CapacityFor(int loops, int plants) =>
-        Math.Max(256, Math.Min(4 << 20, (64 << 20) / plants) / (sizeof(double) * SampleBatch.Width(loops)));
+    /// <summary>
+    /// As many rows as fit in 2 MB for one plant, or a share of 64 MB for many. A sped-up plant gets 16 MB, since it runs on for hours
+    /// while the station fits a model.
+    /// </summary>
+    public static int CapacityFor(int loops, int plants, bool spedUp) =>
+        Math.Max(256, Math.Min((spedUp ? 16 : 2) << 20, (64 << 20) / plants) / (sizeof(double) * SampleBatch.Width(loops)));
 
     public void Add(double plantSeconds, long unixMs, Loop[] plant)
     {

@@ -14,12 +14,14 @@ internal sealed class ScanCycle : IPlantLogic
     private double elapsed;
     private bool stopping;
 
-    public ScanCycle(RuntimeSettings settings, IFieldIo io)
+    public ScanCycle(RuntimeSettings settings, IFieldIo io, bool spedUp = false)
     {
         (this.io, Settings, scanSeconds) = (io, settings, settings.Scan.TotalSeconds);
         Notices = new Notices(1024 + 16 * settings.Plants.Sum(plant => plant.Size));
         Plants = [.. settings.Plants.Select((plant, i) => new PlantScan(
-            new PlantContext(settings, plant, Notices), io.Image.Plants[i], SampleRing.CapacityFor(plant.Size, settings.Plants.Count)))];
+            new PlantContext(settings, plant, Notices),
+            io.Image.Plants[i],
+            SampleRing.CapacityFor(plant.Size, settings.Plants.Count, spedUp)))];
         EngineAlarms = new EngineAlarms(settings, Notices);
         Alarms = [.. EngineAlarms.All, .. Plants.SelectMany(plant => plant.Alarms)];
     }

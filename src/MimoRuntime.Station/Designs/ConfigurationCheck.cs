@@ -1,6 +1,5 @@
 using MimoRuntime.Configuration;
 using MimoRuntime.Design;
-using MimoRuntime.Design.Decoupling;
 using MimoRuntime.Engine.Field;
 using MimoRuntime.Models;
 
@@ -20,7 +19,7 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
         List<string> findings = [], warnings = [];
         foreach (var plant in settings.Plants)
         {
-            RequireRegularGain(settings, plant);
+            ControllerCheck.RequireRegularGain(plant.Model, $"{settings.FilePath}: plant {plant.Name}");
             findings.Add($"Plant {plant.Name}: {Figure.Count(plant.Size, "loop")}; " + plant switch
             {
                 { Controller: null } => "no controller yet, so it runs in manual until it is tuned.",
@@ -44,17 +43,6 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
         }
 
         return new ConfigurationCheck(plans.Count > 0 ? true : null, findings, warnings);
-    }
-
-    /// <exception cref="BadInputException">The plant has a model, whose steady-state gain is singular.</exception>
-    public static void RequireRegularGain(RuntimeSettings settings, PlantSettings plant)
-    {
-        // An integrating plant has no steady-state gain to judge.
-        if (plant.Model?.Matrix.StaticGain() is { } gain && gain.Enumerate().All(double.IsFinite) && Decoupler.IsSingular(gain))
-        {
-            throw new BadInputException($"{settings.FilePath}: plant {plant.Name}: the model's steady-state gain G(0) is singular, so the "
-                + "actuators cannot hold every measurement at its setpoint. Check the gains, choose other actuators, or drop a loop.");
-        }
     }
 
     private static ControllerPlan Plan(RuntimeSettings settings, PlantSettings plant)

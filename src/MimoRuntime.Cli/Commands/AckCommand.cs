@@ -5,7 +5,7 @@ using Command = System.CommandLine.Command;
 
 namespace MimoRuntime.Cli;
 
-internal sealed class AcknowledgeCommand : ICommandDefinition
+internal sealed class AckCommand : ICommandDefinition
 {
     public IReadOnlyList<string> Examples => ["mimo ack plant.yaml", "mimo ack plant.yaml column.xD:high"];
 
