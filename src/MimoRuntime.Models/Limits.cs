@@ -1,6 +1,8 @@
 namespace MimoRuntime.Models;
 
-/// <summary>Bounds on what a model or controller may hold. Each lies well above real use and keeps a mistake from exhausting the PC.</summary>
+/// <summary>
+/// Bounds on what a model or controller may hold. Each lies well above real use and keeps a mistake from exhausting the PC.
+/// </summary>
 internal static class Limits
 {
     /// <summary>Loops in one plant.</summary>

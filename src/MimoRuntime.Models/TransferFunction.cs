@@ -98,7 +98,9 @@ public sealed class TransferFunction
     /// <summary>The MATLAB spelling, at full precision: <c>12.8*exp(-1*s)/(16.7*s+1)</c>.</summary>
     public override string ToString() => ExpressionWriter.Write(this);
 
-    /// <summary>The function with a dead time added, or removed if it is negative. A remainder that is only rounding becomes zero.</summary>
+    /// <summary>
+    /// The function with a dead time added, or removed if it is negative. A remainder that is only rounding becomes zero.
+    /// </summary>
     internal TransferFunction Delayed(double delay) =>
         new(Terms.Select(t => t.WithDelay(Math.Abs(t.Delay + delay) <= 1e-12 * Math.Abs(delay) ? 0 : t.Delay + delay)));
 

@@ -30,7 +30,8 @@ public class ControllerBlockTests
     public void A_PI_lead_loop_follows_its_closed_form_on_a_ramp(double lag)
     {
         const double kp = 3, ki = 0.2, lead = 4;
-        var block = ControllerBlock.Build(new DiagonalController(TimeUnit.Second, [new PiLeadLoop(kp, ki, lead, lag)]), TimeSpan.FromSeconds(0.5));
+        var block = ControllerBlock.Build(
+            new DiagonalController(TimeUnit.Second, [new PiLeadLoop(kp, ki, lead, lag)]), TimeSpan.FromSeconds(0.5));
         double[] u = [0];
         for (var t = 0.0; t < 10; t += 0.5)
         {

@@ -10,7 +10,12 @@ internal sealed class Bench : IFieldIo, IDisposable
     private readonly MatrixBlock plant;
     private readonly double[] held;
 
-    public Bench(PlantModel model, Controller? controller, Func<PlantSettings, PlantSettings>? change = null, double scanSeconds = 6, string data = "")
+    public Bench(
+        PlantModel model,
+        Controller? controller,
+        Func<PlantSettings, PlantSettings>? change = null,
+        double scanSeconds = 6,
+        string data = "")
     {
         var size = model.Inputs.Count;
         var settings = new PlantSettings
@@ -21,7 +26,8 @@ internal sealed class Bench : IFieldIo, IDisposable
             Measurements = [.. model.Outputs.Select(name => new MeasurementSettings { Name = name, Range = new(-50, 50), Setpoint = 0 })],
             Actuators = [.. model.Inputs.Select(name => new ActuatorSettings { Name = name, Range = new(-1, 1), Nominal = 0 })],
         };
-        Settings = new RuntimeSettings { Scan = TimeSpan.FromSeconds(scanSeconds), DataFolder = data, Plants = [change?.Invoke(settings) ?? settings] };
+        Settings =
+            new RuntimeSettings { Scan = TimeSpan.FromSeconds(scanSeconds), DataFolder = data, Plants = [change?.Invoke(settings) ?? settings] };
         plant = new MatrixBlock(model.Matrix, model.TimeUnit.Count(Settings.Scan), Hold.Constant);
         (Y, U, held, Load, Broken, Silent, Unwritable) =
             (new double[size], new double[size], new double[size], new double[size], new bool[size], new bool[size], new bool[size]);
@@ -105,7 +111,8 @@ internal sealed class Bench : IFieldIo, IDisposable
         image.Interlock = new Reading { Value = Interlock == true ? 1 : 0, Quality = Quality.Good, Fresh = Interlock is not null };
         for (var i = 0; i < Y.Length; i++)
         {
-            image.Measurements[i] = new Reading { Value = Sensor?.Invoke(i, Y[i]) ?? Y[i], Quality = Broken[i] ? Quality.Bad : Quality.Good, Fresh = !Silent[i] };
+            image.Measurements[i] =
+                new Reading { Value = Sensor?.Invoke(i, Y[i]) ?? Y[i], Quality = Broken[i] ? Quality.Bad : Quality.Good, Fresh = !Silent[i] };
             (image.Actuators[i].ReadBack, image.Actuators[i].WasReadBack, image.Actuators[i].Failed) = (U[i], true, Unwritable[i]);
         }
 

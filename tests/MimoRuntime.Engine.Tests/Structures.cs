@@ -6,7 +6,8 @@ namespace MimoRuntime.Engine.Tests;
 /// <summary>A Wood-Berry controller of each kind, for the behaviour that all must share.</summary>
 internal static class Structures
 {
-    private static readonly Controller TwoDof = Designer.Design(Testing.Plants.WoodBerry, new DesignOptions("two-dof") { Lambda = [4, 6] }).Controller;
+    private static readonly Controller TwoDof =
+        Designer.Design(Testing.Plants.WoodBerry, new DesignOptions("two-dof") { Lambda = [4, 6] }).Controller;
 
     public static TheoryData<string> Names => ["decoupled", "diagonal", "two-dof"];
 

@@ -13,7 +13,8 @@ internal sealed class Wire(Socket socket) : IDisposable
 
     public static Wire To(ModbusServer server)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = 120_000 };
+        var socket =
+            new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = 120_000 };
         socket.Connect(server.EndPoint);
         return new Wire(socket);
     }

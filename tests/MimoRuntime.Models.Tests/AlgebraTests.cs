@@ -24,7 +24,8 @@ public class AlgebraTests
     {
         Complex perMinute = new(0, 0.3), perSecond = perMinute / 60;
         var loop = Plants.WoodBerry.Matrix.Evaluate(perMinute) * Plants.TsayController.Evaluate(perMinute);
-        var same = Plants.WoodBerry.In(TimeUnit.Second).Matrix.Evaluate(perSecond) * Plants.TsayController.In(TimeUnit.Second).Evaluate(perSecond);
+        var same = Plants.WoodBerry.In(TimeUnit.Second).Matrix.Evaluate(perSecond) * Plants.TsayController.In(TimeUnit.Second).Evaluate(
+            perSecond);
         Assert.Equal(0, (loop - same).FrobeniusNorm(), 1e-12);
     }
 

@@ -59,7 +59,8 @@ public class NotationTests
     public void What_is_written_reads_back_to_the_same_text()
     {
         var factor = Gen.Double[1e-6, 1e6].Array[1, 3].Select(c => new Polynomial([1, .. c]));
-        var term = Gen.Select(Gen.Double[-1e9, 1e9], factor.Array[0, 2], factor.Array[1, 3], Gen.Double[0, 100], (k, a, b, d) => new Term(k, a, b, d));
+        var term = Gen.Select(
+            Gen.Double[-1e9, 1e9], factor.Array[0, 2], factor.Array[1, 3], Gen.Double[0, 100], (k, a, b, d) => new Term(k, a, b, d));
         var random = new PCG(1, 1);
         for (var k = 0; k < 300; k++)
         {
@@ -72,7 +73,8 @@ public class NotationTests
     [Fact]
     public void Random_text_is_read_or_refused_and_never_crashes()
     {
-        string[] pieces = ["s", "(", ")", "+", "-", "*", "/", "^", "e", "exp", "1", "0", "64", "2.5", " ", "{", "}", "²", "⁻", @"\frac", "٣"];
+        string[] pieces =
+            ["s", "(", ")", "+", "-", "*", "/", "^", "e", "exp", "1", "0", "64", "2.5", " ", "{", "}", "²", "⁻", @"\frac", "٣"];
         var random = new Random(7);
         var read = 0;
         for (var k = 0; k < 20_000; k++)

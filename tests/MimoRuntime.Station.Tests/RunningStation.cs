@@ -21,7 +21,8 @@ internal sealed class RunningStation : IDisposable
     public RunningStation(Func<RuntimeSettings, RuntimeSettings>? change = null, bool start = true, SimulatorOptions? simulator = null)
     {
         var column = ConfigurationFile.Read(Repository.PathOf("config/wood-berry.yaml"))
-            with { DataFolder = folder.Root, Web = new WebSettings(new IPEndPoint(IPAddress.Loopback, Loopback.FreePort())) };
+            with
+        { DataFolder = folder.Root, Web = new WebSettings(new IPEndPoint(IPAddress.Loopback, Loopback.FreePort())) };
         Settings = change?.Invoke(column) ?? column;
         Engine = new FlakyRuntime(VirtualPlant.Start(Settings, simulator));
         Users = new UserStore(Settings.DataFolder, TimeProvider.System);

@@ -10,7 +10,8 @@ public sealed class OutsideProgram(string program, params string[] args) : IDisp
 
     private static readonly Lazy<bool> Pymodbus = new(() => File.Exists(Python) && Succeeds(Python, "-c", "import pymodbus.server"));
 
-    private readonly Process process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true });
+    private readonly Process process = Process.Start(
+        new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true });
 
     public static bool HasPymodbus => Pymodbus.Value;
 

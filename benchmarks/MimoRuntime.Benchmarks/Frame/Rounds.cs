@@ -5,7 +5,8 @@ namespace MimoRuntime.Benchmarks;
 /// <summary>Measures two things in turns, so that whatever else the machine does falls on both alike.</summary>
 internal sealed record Rounds<T>(IReadOnlyList<T> Ours, IReadOnlyList<T> Baseline)
 {
-    public (double Ours, double Baseline) Medians(Func<T, double> figure) => (Ours.Select(figure).Median(), Baseline.Select(figure).Median());
+    public (double Ours, double Baseline) Medians(Func<T, double> figure) =>
+        (Ours.Select(figure).Median(), Baseline.Select(figure).Median());
 }
 
 internal static class Rounds

@@ -22,7 +22,8 @@ internal sealed class ComputeBenchmark : IBenchmark
         var day = Rounds.Alternate(rounds, () => RunADay(settings), () => Timing.Parse(Child.Run(baseline, "loop", ScansInADay)));
         if (new[] { step, day }.Any(pair => Math.Abs(pair.Ours[0].Check / pair.Baseline[0].Check - 1) > 1e-3))
         {
-            throw new JobFailedException($"The C loops computed something else: {step.Ours[0]} {step.Baseline[0]} {day.Ours[0]} {day.Baseline[0]}.");
+            throw new JobFailedException(
+                $"The C loops computed something else: {step.Ours[0]} {step.Baseline[0]} {day.Ours[0]} {day.Baseline[0]}.");
         }
 
         report.Ratio("One step of a 2×2 PI/Lead with decoupler", step.Medians(timing => timing.Ns), "ns", "C", 1.5);
@@ -32,7 +33,8 @@ internal sealed class ComputeBenchmark : IBenchmark
     private static Timing StepController(RuntimeSettings settings)
     {
         var block = ControllerBlock.Build(settings.Plants[0].Controller!, settings.Scan);
-        double[] sine = [.. Enumerable.Range(0, SineLength).Select(k => Math.SinCos(Math.Tau * k / SineLength)).SelectMany(p => new[] { p.Sin, p.Cos })];
+        double[] sine = [.. Enumerable.Range(0, SineLength).Select(k => Math.SinCos(Math.Tau * k / SineLength)).SelectMany(
+            p => new[] { p.Sin, p.Cos })];
         double[] setpoints = new double[2], actuators = new double[2];
         var start = Environment.CpuUsage.TotalTime;
         for (var k = 0; k < Steps; k++)
@@ -48,7 +50,11 @@ internal sealed class ComputeBenchmark : IBenchmark
     {
         var plant = settings.Plants[0];
         using var runtime = VirtualPlant.Start(
-            settings with { Plants = [plant with { Actuators = [.. plant.Actuators.Select(actuator => actuator with { Range = new(-100, 100) })] }] });
+            settings with
+            {
+                Plants = [plant with { Actuators =
+                [.. plant.Actuators.Select(actuator => actuator with { Range = new(-100, 100) })] }]
+            });
         runtime.Scan();
         runtime.Execute(new SetValue(plant.Name, "xD", 97), "benchmark");
         var (top, bottom, errors) = (runtime.Core.Cycle.Plants[0].Loops[0], runtime.Core.Cycle.Plants[0].Loops[1], 0.0);

@@ -61,7 +61,8 @@ internal sealed class FirstScansBenchmark : IBenchmark
         new EndTest(Plant),
     ];
 
-    private static ControllerPlan Plan(PlantModel model, string method) => new(Designer.Design(model, new DesignOptions(method)).Controller);
+    private static ControllerPlan Plan(PlantModel model, string method) =>
+        new(Designer.Design(model, new DesignOptions(method)).Controller);
 
     /// <summary>A skipped scan leaves a gap in the samples' plant time.</summary>
     private static long Skipped(IRuntime runtime, long from, int count)

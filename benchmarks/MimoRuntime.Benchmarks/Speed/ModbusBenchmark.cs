@@ -21,7 +21,8 @@ internal sealed class ModbusBenchmark : IBenchmark
         using (workshop.StartDevices())
         {
             var client = workshop.Compile("client");
-            var times = Rounds.Alternate(rounds, () => MedianScanUs(one, scans), () => double.Parse(Child.Run(client, workshop.Port, scans)));
+            var times = Rounds.Alternate(
+                rounds, () => MedianScanUs(one, scans), () => double.Parse(Child.Run(client, workshop.Port, scans)));
             report.Ratio("Read plus write of one device", times.Medians(us => us), "µs", "libmodbus", 1.1);
         }
 

@@ -16,7 +16,9 @@ internal sealed class SoakBenchmark : IBenchmark
 
     public void Run(Report report)
     {
-        var (warmUp, duration) = report.Brief ? (TimeSpan.FromSeconds(20), TimeSpan.FromSeconds(40)) : (TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(30));
+        var (warmUp, duration) = report.Brief
+            ? (TimeSpan.FromSeconds(20), TimeSpan.FromSeconds(40))
+            : (TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(30));
         using var workshop = new Workshop();
         using var device = workshop.StartDevices();
         var settings = workshop.Columns("10 ms", served: true);
@@ -28,14 +30,16 @@ internal sealed class SoakBenchmark : IBenchmark
         var first = PollFor(warmUp, scada, engine)[^1];
         var megabytes = PollFor(duration, scada, engine);
         var (scan, minutes) = (engine.Scan, $"{duration.TotalMinutes:G2} min");
-        report.Target($"Collections in {minutes}, with SCADA and history", $"{scan.Collections}", "", "none in 10 min", scan.Collections == 0);
+        report.Target(
+            $"Collections in {minutes}, with SCADA and history", $"{scan.Collections}", "", "none in 10 min", scan.Collections == 0);
         report.Target(
             $"Engine memory with one plant, over {minutes}",
             $"{first:F1} MB, then {megabytes[^1]:F1} MB",
             "",
             $"{MostMegabytes} MB, flat",
             megabytes.Max() <= MostMegabytes && megabytes[^1] - first <= FlatWithinMegabytes);
-        report.Line($"The soak ran {scan.Count:N0} scans, with {scan.Overruns} overruns and {scan.AllocatedBytes} bytes allocated by the scan.");
+        report.Line(
+            $"The soak ran {scan.Count:N0} scans, with {scan.Overruns} overruns and {scan.AllocatedBytes} bytes allocated by the scan.");
     }
 
     private static List<double> PollFor(TimeSpan duration, ModbusClient scada, LiveEngine engine)

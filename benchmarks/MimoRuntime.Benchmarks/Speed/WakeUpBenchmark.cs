@@ -28,7 +28,8 @@ internal sealed class WakeUpBenchmark : IBenchmark
 
         report.Table(
             ["Lateness at 1 ms, µs", "p50", "p99", "p99.9", "worst of all rounds"],
-            [Row("idle", idle.Ours), Row("idle, cyclictest", idle.Baseline), Row("loaded", loaded.Ours), Row("loaded, cyclictest", loaded.Baseline)]);
+            [Row("idle", idle.Ours), Row("idle, cyclictest", idle.Baseline),
+            Row("loaded", loaded.Ours), Row("loaded, cyclictest", loaded.Baseline)]);
         report.Line($"From a device's answer with the inputs until it has the outputs: {reactionsUs.Median():F0} µs.");
     }
 

@@ -27,8 +27,13 @@ internal sealed class BenchStation : IDisposable
         {
             probe.Start();
             Settings = ConfigurationFile.Read(Checkout.PathOf("config/hvac.yaml"))
-                with { Scan = TimeSpan.FromSeconds(
-                    1), DataFolder = folder.FullName, Web = new WebSettings((IPEndPoint)probe.LocalEndpoint) };
+                with
+            {
+                Scan = TimeSpan.FromSeconds(
+                    1),
+                DataFolder = folder.FullName,
+                Web = new WebSettings((IPEndPoint)probe.LocalEndpoint)
+            };
         }
 
         engine = VirtualPlant.Start(Settings, new SimulatorOptions { Noise = 0.02, Seed = 1 });

@@ -37,7 +37,12 @@ internal sealed class LongTrend : IBenchmark
         foreach (var (what, times) in new[] { ("answered by the station", answered), ("drawn in Chromium", drawn) }
             .Where(row => row.Item2.Count > 0))
         {
-            report.Target($"A {span.TotalDays}-day trend {what}", $"{times.Median():F0} ms, at worst {times.Max():F0} ms", "", "under 1 s", times.Max() < 1000);
+            report.Target(
+                $"A {span.TotalDays}-day trend {what}",
+                $"{times.Median():F0} ms, at worst {times.Max():F0} ms",
+                "",
+                "under 1 s",
+                times.Max() < 1000);
         }
     }
 

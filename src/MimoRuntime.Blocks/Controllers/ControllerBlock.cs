@@ -92,7 +92,9 @@ public abstract class ControllerBlock
     private protected abstract void Rebalance(
         int joining, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators);
 
-    /// <summary>Takes the plant to be at rest where it is. The loops in <paramref name="stepped"/> see their error as a fresh setpoint step.</summary>
+    /// <summary>
+    /// Takes the plant to be at rest where it is. The loops in <paramref name="stepped"/> see their error as a fresh setpoint step.
+    /// </summary>
     private protected abstract void Restart(
         int stepped, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> actuators);
 
@@ -127,7 +129,8 @@ public abstract class ControllerBlock
 
     private protected void EndSaturation() => responseTimesSaturated = 0;
 
-    private bool RestartedOnStep(int saturated, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
+    private bool RestartedOnStep(
+        int saturated, ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
     {
         var stepped = 0;
         for (var i = 0; i < Size; i++)

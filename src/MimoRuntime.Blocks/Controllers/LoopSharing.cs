@@ -2,7 +2,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Blocks;
 
-/// <summary>What a decoupling controller does when it does not have all its loops, or all its actuators. See <see cref="LoopSubset"/>.</summary>
+/// <summary>
+/// What a decoupling controller does when it does not have all its loops, or all its actuators. See <see cref="LoopSubset"/>.
+/// </summary>
 internal sealed class LoopSharing
 {
     private readonly int size;
@@ -27,7 +29,9 @@ internal sealed class LoopSharing
 
     public bool CanRun(int loops) => loops == 0 || gains[loops] is not null;
 
-    /// <summary>Applies, in place, the static gain that the running loops need before the decoupler. The other loops' signals become zero.</summary>
+    /// <summary>
+    /// Applies, in place, the static gain that the running loops need before the decoupler. The other loops' signals become zero.
+    /// </summary>
     public void Scale(int running, Span<double> signals)
     {
         Span<double> own = stackalloc double[Limits.PlantSize];

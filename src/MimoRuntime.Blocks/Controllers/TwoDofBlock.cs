@@ -30,7 +30,8 @@ internal sealed class TwoDofBlock : ControllerBlock
         load = new MatrixBlock(TransferMatrix.Diagonal(controller.Load), scan, Hold.Constant);
         blocks = [setpoint, reference, feedback, load];
         approachRates = [.. controller.Reference.Select(h => scan / (scan + Math.Abs(Series.Of(h, 2)[1])))];
-        signals = [measurementOrigins = New(), actuatorOrigins = New(), approach = New(), lastSetpoints = New(), feedforward = New(), excess = New(), Demands];
+        signals = [measurementOrigins = New(), actuatorOrigins = New(), approach = New(), lastSetpoints = New(),
+            feedforward = New(), excess = New(), Demands];
         (input, output) = (New(), New());
         StateLength = blocks.Sum(block => block.StateLength) + signals.Length * Size + 1;
 

@@ -1,9 +1,13 @@
 namespace MimoRuntime.Blocks;
 
-/// <summary>What a block takes its input to do between two scans. The block is exact for such an input, whatever its lags and dead times.</summary>
+/// <summary>
+/// What a block takes its input to do between two scans. The block is exact for such an input, whatever its lags and dead times.
+/// </summary>
 public enum Hold
 {
-    /// <summary>It stays constant, as an actuator does. A step takes the input held during the last scan and gives the output now.</summary>
+    /// <summary>
+    /// It stays constant, as an actuator does. A step takes the input held during the last scan and gives the output now.
+    /// </summary>
     Constant,
 
     /// <summary>

@@ -27,7 +27,8 @@ internal struct LagPair
         directNewest = Both(term => term.DirectNewest);
         directMiddle = Both(term => term.DirectMiddle);
 
-        Vector128<double> Both(Func<SampledTerm, double> value) => Vector128.Create(value(paths[0].Term), paths.Length > 1 ? value(paths[1].Term) : 0);
+        Vector128<double> Both(Func<SampledTerm, double> value) =>
+            Vector128.Create(value(paths[0].Term), paths.Length > 1 ? value(paths[1].Term) : 0);
 
         static double Folded(SampledTerm term, double[] gains) => term.Order == 1 ? term.Output[0] * gains[0] : 0;
     }

@@ -5,7 +5,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Blocks;
 
-/// <summary>A matrix of transfer functions stepped at a fixed scan, from rest. A step does not allocate. One thread at a time may use it.</summary>
+/// <summary>
+/// A matrix of transfer functions stepped at a fixed scan, from rest. A step does not allocate. One thread at a time may use it.
+/// </summary>
 public sealed class MatrixBlock
 {
     // Decaying states are cut off here, well before they become subnormal and slow the processor down.
@@ -28,7 +30,8 @@ public sealed class MatrixBlock
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scan);
         (this.scan, this.hold, rows, columns) = (scan, hold, matrix.Rows, matrix.Columns);
-        terms = [.. matrix.Elements.SelectMany((element, k) => element.Terms.Select(term => (new SampledTerm(term, scan, hold), k / columns, k % columns)))];
+        terms = [.. matrix.Elements.SelectMany(
+            (element, k) => element.Terms.Select(term => (new SampledTerm(term, scan, hold), k / columns, k % columns)))];
         history = new DelayLine(columns, terms.Select(place => place.Term.DelayScans).DefaultIfEmpty().Max());
         var paths = terms.Select(place => new TermPath(place.Term, place.Row, history.Tap(place.Column, place.Term.DelayScans))).ToList();
         var pairs = new List<LagPair>();
@@ -80,7 +83,10 @@ public sealed class MatrixBlock
         }
     }
 
-    /// <summary>The transfer matrix of the block as sampled, at z = e^(s·scan). With a constant hold it includes the scan that the input is held for.</summary>
+    /// <summary>
+    /// The transfer matrix of the block as sampled, at z = e^(s·scan). With a constant hold it includes the scan that the input is held
+    /// for.
+    /// </summary>
     public Matrix<Complex> Response(Complex s)
     {
         var response = Matrix<Complex>.Build.Dense(rows, columns);

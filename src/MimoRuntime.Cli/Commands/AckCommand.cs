@@ -12,10 +12,15 @@ internal sealed class AckCommand : ICommandDefinition
     public Command Define(Terminal terminal)
     {
         var (config, json) = (Terminal.ConfigArgument(), Terminal.JsonOption());
-        var alarm = new Argument<string?>("ALARM") { Description = "As \"mimo status\" lists it; by default all.", Arity = ArgumentArity.ZeroOrOne };
+        var alarm = new Argument<string?>("ALARM")
+        {
+            Description = "As \"mimo status\" lists it; by default all.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("ack", "Acknowledge alarms.") { config, alarm, json };
         command.SetAction(parsed => RunningPlant.Execute(
-            ConfigurationFile.Read(parsed.GetRequiredValue(config)), new Acknowledge(parsed.GetValue(alarm)), terminal, parsed.GetValue(json)));
+            ConfigurationFile.Read(parsed.GetRequiredValue(config)), new Acknowledge(parsed.GetValue(alarm)),
+            terminal, parsed.GetValue(json)));
         return command;
     }
 }

@@ -41,7 +41,8 @@ internal sealed class CheckCommand : ICommandDefinition
 
             if (tags?.Where(tag => tag.Quality == Quality.Bad).ToArray() is [var first, ..] bad)
             {
-                throw new JobFailedException($"{bad.Length} of {tags.Count} tags gave no value. {first.Name} on {first.Device}: {first.Note}.");
+                throw new JobFailedException(
+                    $"{bad.Length} of {tags.Count} tags gave no value. {first.Name} on {first.Device}: {first.Note}.");
             }
         });
         return command;
@@ -71,7 +72,8 @@ internal sealed class CheckCommand : ICommandDefinition
         }));
 
     /// <summary>The values under the keys that <c>mimo status</c> uses.</summary>
-    private static Dictionary<string, object> ByPlant(RuntimeSettings settings, ILookup<string, ProbedTag> tags) => settings.Plants.ToDictionary(
+    private static Dictionary<string, object> ByPlant(RuntimeSettings settings, ILookup<string, ProbedTag> tags) =>
+        settings.Plants.ToDictionary(
         plant => plant.Name,
         object (plant) => new
         {

@@ -16,10 +16,12 @@ internal sealed class DemoCommand : ICommandDefinition
     {
         var method = new Option<string>("--method") { Description = "How to tune.", DefaultValueFactory = _ => "quick" };
         method.AcceptOnlyFromAmong("quick", "tracking");
-        var speed = new Option<double?>("--speed") { HelpName = "N", Description = "Plant time over real time: 500, or 4000 for tracking." };
+        var speed =
+            new Option<double?>("--speed") { HelpName = "N", Description = "Plant time over real time: 500, or 4000 for tracking." };
         var noTour = new Option<bool>("--no-tour") { Description = "Only start the column, and leave the tuning to you." };
         var exit = new Option<bool>("--exit") { Description = "End after the setpoint step, instead of running on for the page." };
-        var command = new Command("demo", "Tune and control a simulated Wood-Berry column over Modbus, sped up.") { method, speed, noTour, exit };
+        var command =
+            new Command("demo", "Tune and control a simulated Wood-Berry column over Modbus, sped up.") { method, speed, noTour, exit };
         command.SetAction(async (parsed, cancel) =>
         {
             var tuneBy = parsed.GetRequiredValue(method);
@@ -27,15 +29,19 @@ internal sealed class DemoCommand : ICommandDefinition
             RunCommand.CheckSpeed(pace);
             using var site = new DemoSite(pace, Noise);
             using var runtime = await site.ConnectAsync(cancel).ConfigureAwait(false);
-            terminal.Out.WriteLine($"The simulator (process {site.Simulator.Id}) and the runtime (process {site.Runtime.Id}) talk Modbus TCP at {pace} times real time.");
+            terminal.Out.WriteLine($"The simulator (process {site.Simulator.Id}) and the runtime (process {site.Runtime.Id}) talk Modbus "
+                + $"TCP at {pace} times real time.");
             terminal.Out.WriteLine($"Open the page: {OneTimeLink.ForDemo(site.Settings)}");
-            var status = parsed.GetValue(noTour) ? CommandLine.Done : await TourAsync(site, runtime, tuneBy, terminal, cancel).ConfigureAwait(false);
+            var status = parsed.GetValue(noTour)
+                ? CommandLine.Done
+                : await TourAsync(site, runtime, tuneBy, terminal, cancel).ConfigureAwait(false);
             if (parsed.GetValue(exit))
             {
                 return status;
             }
 
-            terminal.Out.WriteLine($"{Environment.NewLine}The column is yours: use the page, or \"mimo status {site.Settings.FilePath}\". Ctrl+C ends the demo.");
+            terminal.Out.WriteLine($"{Environment.NewLine}The column is yours: use the page, or \"mimo status "
+                + $"{site.Settings.FilePath}\". Ctrl+C ends the demo.");
             while (!cancel.WaitHandle.WaitOne(500))
             {
                 site.RequireAlive();
@@ -46,7 +52,8 @@ internal sealed class DemoCommand : ICommandDefinition
         return command;
     }
 
-    private static async Task<int> TourAsync(DemoSite site, Engine.IRuntime runtime, string method, Terminal terminal, CancellationToken cancel)
+    private static async Task<int> TourAsync(
+        DemoSite site, Engine.IRuntime runtime, string method, Terminal terminal, CancellationToken cancel)
     {
         string[] tune = ["tune", site.Settings.FilePath, "--method", method, "--apply"];
         terminal.Out.WriteLine($"{Environment.NewLine}$ mimo {string.Join(' ', tune)}");

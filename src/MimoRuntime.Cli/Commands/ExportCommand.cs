@@ -18,7 +18,8 @@ internal sealed class ExportCommand : ICommandDefinition
     {
         var config = Terminal.ConfigArgument();
         var plant = new Argument<string?>(
-            "PLANT") { Description = "One plant; by default all, side by side.", Arity = ArgumentArity.ZeroOrOne };
+            "PLANT")
+        { Description = "One plant; by default all, side by side.", Arity = ArgumentArity.ZeroOrOne };
         var from = new Option<string>("--from") { Description = "A local time, as 2026-03-14T08:30, or how long ago, as 2h." };
         var to = new Option<string>("--to") { Description = "The end, written as for --from." };
         var last = new Option<string>("--last") { Description = "Only this much plant time up to the end, as 90min." };

@@ -58,7 +58,8 @@ internal sealed class IdentifyCommand : ICommandDefinition
         if (json)
         {
             var (unit, inputs, outputs, matrix) = fit.Model;
-            terminal.Json(new { TimeUnit = unit.Symbol(), inputs, outputs, Model = matrix, fit.Rms, fit.Elements, fit.NotFitted, fit.Warnings });
+            terminal.Json(
+                new { TimeUnit = unit.Symbol(), inputs, outputs, Model = matrix, fit.Rms, fit.Elements, fit.NotFitted, fit.Warnings });
         }
         else
         {

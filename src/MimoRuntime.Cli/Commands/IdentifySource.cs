@@ -11,18 +11,24 @@ namespace MimoRuntime.Cli;
 /// <summary>The arguments of <c>mimo identify</c> that say where the data are: in a log, or in the history of a configuration.</summary>
 internal sealed class IdentifySource
 {
-    private readonly Argument<string> file = new("LOG") { Description = "A CSV log; or a configuration (.yaml), to use the runtime's history." };
-    private readonly Option<string> time = new("--time") { Description = "The time's column, by name or by number from 1; or DATE,TIME for two." };
+    private readonly Argument<string> file =
+        new("LOG") { Description = "A CSV log; or a configuration (.yaml), to use the runtime's history." };
+    private readonly Option<string> time =
+        new("--time") { Description = "The time's column, by name or by number from 1; or DATE,TIME for two." };
     private readonly Option<string> inputs = new("--inputs") { Description = "The actuators' columns, parted by commas." };
     private readonly Option<string> outputs = new("--outputs") { Description = "The measurements' columns, parted by commas." };
-    private readonly Option<string> unit = new("--time-unit") { Description = "Of the model, and of a time column of plain numbers: ms, s, min, h or d." };
+    private readonly Option<string> unit =
+        new("--time-unit") { Description = "Of the model, and of a time column of plain numbers: ms, s, min, h or d." };
     private readonly Option<string> dates = new("--date-order") { Description = "For dates like 01/02/2026: dmy, mdy or ymd." };
     private readonly Option<string> mark = new("--decimal") { Description = "For numbers like 1,234: point or comma." };
-    private readonly Option<string> encoding = new("--encoding") { Description = "The code page of a log that is not Unicode; by default windows-1252." };
+    private readonly Option<string> encoding =
+        new("--encoding") { Description = "The code page of a log that is not Unicode; by default windows-1252." };
     private readonly Option<string> plant = new("--plant") { Description = "From history: the plant, if there are several." };
-    private readonly Option<string> from = new("--from") { Description = "From history: a local time, as 2026-03-14T08:30, or how long ago, as 2h." };
+    private readonly Option<string> from =
+        new("--from") { Description = "From history: a local time, as 2026-03-14T08:30, or how long ago, as 2h." };
     private readonly Option<string> to = new("--to") { Description = "From history: the end, written as for --from." };
-    private readonly Option<string> last = new("--last") { Description = "From history: only this much plant time up to the end, as 90min." };
+    private readonly Option<string> last =
+        new("--last") { Description = "From history: only this much plant time up to the end, as 90min." };
 
     private Option<string>[] LogOptions => [time, inputs, outputs, dates, mark, encoding];
 
@@ -56,9 +62,11 @@ internal sealed class IdentifySource
         : throw new BadInputException($"{option.Name} takes {string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant()}, not \"{word}\".");
 
     private static string[] Columns(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } columns
+        parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            is { Length: > 0 } columns
             ? columns
-            : throw new BadInputException($"A log needs {option.Name}, with names from its header or numbers from 1. See \"mimo identify --help\".");
+            : throw new BadInputException(
+                $"A log needs {option.Name}, with names from its header or numbers from 1. See \"mimo identify --help\".");
 
     private (PlantLog, IReadOnlyList<string>) FromLog(ParseResult parsed)
     {

@@ -14,8 +14,10 @@ internal sealed class LatencyCommand : ICommandDefinition
 
     public Command Define(Terminal terminal)
     {
-        var duration = new Option<string>("--duration") { HelpName = "TIME", Description = "How long to measure.", DefaultValueFactory = _ => "50s" };
-        var cpu = new Option<int?>("--cpu") { HelpName = "N", Description = "Stay on this processor, as \"cpu\" under \"real-time\" does." };
+        var duration =
+            new Option<string>("--duration") { HelpName = "TIME", Description = "How long to measure.", DefaultValueFactory = _ => "50s" };
+        var cpu =
+            new Option<int?>("--cpu") { HelpName = "N", Description = "Stay on this processor, as \"cpu\" under \"real-time\" does." };
         var json = Terminal.JsonOption();
         var command = new Command("latency", "Find out which scan period this PC can hold.") { duration, cpu, json };
         command.SetAction((parsed, cancel) => Task.Run(
@@ -57,7 +59,8 @@ internal sealed class LatencyCommand : ICommandDefinition
         var (advice, late) = (LatencyAdvice.ForThisPc.For(result), result.LatenessUs);
         if (json)
         {
-            terminal.Json(new { result.Count, result.LatenessUs, result.Histogram, result.ShortestScanMs, result.MostlyHeldScanMs, advice });
+            terminal.Json(
+                new { result.Count, result.LatenessUs, result.Histogram, result.ShortestScanMs, result.MostlyHeldScanMs, advice });
             return;
         }
 

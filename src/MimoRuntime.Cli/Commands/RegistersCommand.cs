@@ -35,7 +35,8 @@ internal sealed class RegistersCommand : ICommandDefinition
         terminal.Out.WriteLine("Read with function 3 or 4. Addresses count from 0, and 32-bit values have the high word first.");
         terminal.Table(
             ["unit", "address", "register", "name", "type", "access", "meaning"],
-            registers.Select(r => new[] { $"{r.UnitId}", $"{r.Address}", $"{r.Register}", r.Name, r.Type, r.Writable ? "write" : "read", r.Meaning }));
+            registers.Select(r =>
+                new[] { $"{r.UnitId}", $"{r.Address}", $"{r.Register}", r.Name, r.Type, r.Writable ? "write" : "read", r.Meaning }));
         terminal.Out.WriteLine($"Reasons: {RegisterMap.Legend<HoldReason>()}.");
         terminal.Out.WriteLine($"Alarm bits: {RegisterMap.Legend<AlarmKind>()}.");
     }

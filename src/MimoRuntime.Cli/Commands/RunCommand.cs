@@ -30,7 +30,12 @@ internal sealed class RunCommand : ICommandDefinition
             Description = "Run N times as fast as real time. Only with \"mimo hil\" behind every device.",
             DefaultValueFactory = _ => 1,
         };
-        var demo = new Option<bool>("--demo") { Description = "Offers the simulator's buttons, and stops when standard input closes.", Hidden = true };
+        var demo = new Option<bool>("--demo")
+        {
+            Description = "Offers the simulator's buttons, and stops when standard input "
+            + "closes.",
+            Hidden = true
+        };
         var command = new Command("run", "Control the plants, until Ctrl+C or the service manager stops it.") { config, speed, demo };
         command.SetAction(async (parsed, cancel) =>
         {
@@ -44,11 +49,14 @@ internal sealed class RunCommand : ICommandDefinition
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             if (parsed.GetValue(demo))
             {
-                _ = Task.Run(terminal.In.ReadToEnd, cancel).ContinueWith(_ => stop.Cancel(), cancel, TaskContinuationOptions.None, TaskScheduler.Default);
+                _ = Task.Run(terminal.In.ReadToEnd, cancel)
+                    .ContinueWith(_ => stop.Cancel(), cancel, TaskContinuationOptions.None, TaskScheduler.Default);
             }
 
-            var station = OwnProcess.With(parsed.GetValue(demo) ? ["station", settings.FilePath, "--demo"] : ["station", settings.FilePath]);
-            await EngineHost.RunAsync(new EngineOptions(settings, ControllerCheck.Plan) { Speed = parsed.GetValue(speed), Station = station }, stop.Token)
+            var station = OwnProcess.With(
+                parsed.GetValue(demo) ? ["station", settings.FilePath, "--demo"] : ["station", settings.FilePath]);
+            await EngineHost.RunAsync(
+                new EngineOptions(settings, ControllerCheck.Plan) { Speed = parsed.GetValue(speed), Station = station }, stop.Token)
                 .ConfigureAwait(false);
         });
         return command;

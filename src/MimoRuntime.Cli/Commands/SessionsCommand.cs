@@ -17,7 +17,8 @@ internal sealed class SessionsCommand : ICommandDefinition
         var plant = new Argument<string?>("PLANT") { Description = "One plant; by default all.", Arity = ArgumentArity.ZeroOrOne };
         var apply = new Option<string>("--apply")
         {
-            Description = "Put this session's controller to work, in auto and on probation.", HelpName = "ID",
+            Description = "Put this session's controller to work, in auto and on probation.",
+            HelpName = "ID",
         };
         var json = Terminal.JsonOption();
         var command = new Command("sessions", "List the kept tuning sessions, whether or not the runtime runs.")

@@ -32,7 +32,8 @@ internal sealed class StatusCommand : ICommandDefinition
     {
         terminal.Table(
             ["Loop", "Value", "Quality", "Setpoint", "Mode", "Actuator", "Output"],
-            status.Plants.SelectMany(plant => plant.Value.Measurements.Zip(plant.Value.Actuators, (measurement, actuator) => (IReadOnlyList<string>)
+            status.Plants.SelectMany(plant => plant.Value.Measurements.Zip(plant.Value.Actuators, (measurement, actuator) =>
+                (IReadOnlyList<string>)
             [
                 $"{plant.Key}.{measurement.Key}",
                 Value(measurement.Value.Value),

@@ -42,7 +42,8 @@ internal sealed class DemoChild : IDisposable
     {
         if (process.HasExited)
         {
-            throw new JobFailedException($"\"mimo {name}\" has ended:{Environment.NewLine}{string.Join(Environment.NewLine, printed).Trim()}");
+            throw new JobFailedException(
+                $"\"mimo {name}\" has ended:{Environment.NewLine}{string.Join(Environment.NewLine, printed).Trim()}");
         }
     }
 

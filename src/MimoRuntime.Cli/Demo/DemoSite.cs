@@ -20,12 +20,14 @@ internal sealed class DemoSite : IDisposable
         var config = Path.Combine(folder, "demo.yaml");
         using (Socket web = Reserve(), rack = Reserve())
         {
-            File.WriteAllText(config, File.ReadAllText(config).Replace("127.0.0.1:8080", $"{web.LocalEndPoint}").Replace("127.0.0.1:5020", $"{rack.LocalEndPoint}"));
+            File.WriteAllText(config, File.ReadAllText(config).Replace("127.0.0.1:8080", $"{web.LocalEndPoint}").Replace(
+                "127.0.0.1:5020", $"{rack.LocalEndPoint}"));
         }
 
         Settings = ConfigurationFile.Read(config);
         var truth = Path.Combine(folder, "models", "wood-berry.yaml");
-        Simulator = new DemoChild("hil", config, "--truth", truth, "--speed", $"{speed}", "--noise", $"{noise}", "--seed", "1", "--stop-with-input");
+        Simulator = new DemoChild(
+            "hil", config, "--truth", truth, "--speed", $"{speed}", "--noise", $"{noise}", "--seed", "1", "--stop-with-input");
         Simulator.WaitFor("Serving ");
         Runtime = new DemoChild("run", config, "--speed", $"{speed}", "--demo");
     }

@@ -32,11 +32,13 @@ internal static class DemoStep
             var means = Means(runtime, plant.Name, start + row * perRow - perMean / 2, perMean, cancel);
             (reached, interaction) = (means[0], Math.Max(interaction, Math.Abs(means[1] - origins[1])));
             terminal.Out.WriteLine(
-                $"{row * RowEvery.TotalMinutes,5}  {means[0],7:F2}  {Bar(means[0] - origins[0]),-(BarWidth + 6)}{means[1],7:F2}  {Bar(means[1] - origins[1])}".TrimEnd());
+                $"{row * RowEvery.TotalMinutes,5}  {means[0],7:F2}  {Bar(means[0] - origins[0]),-(BarWidth + 6)}"
+                + $"{means[1],7:F2}  {Bar(means[1] - origins[1])}".TrimEnd());
         }
 
         terminal.Out.WriteLine(
-            $"{stepped.Name} went from {origins[0]} to {reached:F2} {stepped.Unit}, and {other.Name} moved by at most {interaction / Size:P1} of that step.");
+            $"{stepped.Name} went from {origins[0]} to {reached:F2} {stepped.Unit}, "
+            + $"and {other.Name} moved by at most {interaction / Size:P1} of that step.");
     }
 
     private static double[] Means(IRuntime runtime, string plant, long from, int count, CancellationToken cancel)
@@ -47,7 +49,8 @@ internal static class DemoStep
             runtime.Wait(Averaged / 4, cancel);
         }
 
-        return [.. Enumerable.Range(0, batch.Loops).Select(loop => Enumerable.Range(0, count).Average(sample => batch.Measurements(sample)[loop]))];
+        return [.. Enumerable.Range(0, batch.Loops).Select(
+            loop => Enumerable.Range(0, count).Average(sample => batch.Measurements(sample)[loop]))];
     }
 
     private static string Bar(double change) => new('#', (int)Math.Min(BarWidth + 5, Math.Round(Math.Abs(change) / Size * BarWidth)));

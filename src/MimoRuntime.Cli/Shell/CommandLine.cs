@@ -19,7 +19,8 @@ internal static class CommandLine
         try
         {
             // "--step xD=1@0" is no response file.
-            var parsed = Root(terminal, args).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Root(terminal, args)
+                .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Action is ParseErrorAction)
             {
                 var name = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
@@ -51,10 +52,13 @@ internal static class CommandLine
         _ => null,
     };
 
-    /// <summary>Only the command that is named, if its class is named after it. Defining all of them costs start-up time and memory.</summary>
+    /// <summary>
+    /// Only the command that is named, if its class is named after it. Defining all of them costs start-up time and memory.
+    /// </summary>
     private static IReadOnlyList<ICommandDefinition> DefinitionsFor(string[] args) =>
         args is [var name, ..] && name.All(char.IsAsciiLetterLower)
-        && typeof(CommandLine).Assembly.GetType($"{typeof(CommandLine).Namespace}.{name}Command", throwOnError: false, ignoreCase: true) is { } type
+        && typeof(CommandLine).Assembly.GetType($"{typeof(CommandLine).Namespace}.{name}Command", throwOnError: false, ignoreCase: true)
+            is { } type
         && type.IsAssignableTo(typeof(ICommandDefinition))
             ? [(ICommandDefinition)Activator.CreateInstance(type)!]
             : Definitions();
@@ -63,7 +67,8 @@ internal static class CommandLine
     {
         var root = new RootCommand("A soft PLC for processes whose loops interact and have dead time.");
         var examples = new Dictionary<Command, IReadOnlyList<string>> { [root] = ["mimo demo"] };
-        foreach (var (command, definition) in DefinitionsFor(args).Select(d => (Command: d.Define(terminal), d)).OrderBy(pair => pair.Command.Name))
+        foreach (var (command, definition) in DefinitionsFor(args).Select(d => (Command: d.Define(terminal), d))
+            .OrderBy(pair => pair.Command.Name))
         {
             root.Subcommands.Add(command);
             examples[command] = definition.Examples;
@@ -74,7 +79,8 @@ internal static class CommandLine
         return root;
     }
 
-    private sealed class HelpWithExamples(HelpAction help, Dictionary<Command, IReadOnlyList<string>> examples) : SynchronousCommandLineAction
+    private sealed class HelpWithExamples(HelpAction help, Dictionary<Command, IReadOnlyList<string>> examples)
+        : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 
@@ -83,7 +89,8 @@ internal static class CommandLine
             var status = help.Invoke(parseResult);
             var command = parseResult.CommandResult.Command;
             var lines = examples.GetValueOrDefault(command) ?? examples[(Command)command.Parents.First()];
-            parseResult.InvocationConfiguration.Output.WriteLine($"Example:{string.Concat(lines.Select(line => $"{Environment.NewLine}  {line}"))}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Example:{string.Concat(lines.Select(line => $"{Environment.NewLine}  {line}"))}");
             return status;
         }
     }

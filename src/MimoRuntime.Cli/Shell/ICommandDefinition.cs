@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace MimoRuntime.Cli;
 
-/// <summary>One <c>mimo</c> command. Every class that implements this is found and added; it needs a constructor with no parameters.</summary>
+/// <summary>
+/// One <c>mimo</c> command. Every class that implements this is found and added; it needs a constructor with no parameters.
+/// </summary>
 internal interface ICommandDefinition
 {
     /// <summary>A whole command line or more, shown under <c>--help</c>.</summary>

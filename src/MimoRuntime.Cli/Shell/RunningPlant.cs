@@ -8,10 +8,12 @@ internal static class RunningPlant
 {
     public static string Actor => $"{Environment.UserName} (command line)";
 
-    public static System.CommandLine.Argument<string> PlantArgument() => new("PLANT") { Description = "The plant's name in the configuration." };
+    public static System.CommandLine.Argument<string> PlantArgument() =>
+        new("PLANT") { Description = "The plant's name in the configuration." };
 
     /// <summary>Splits <c>column.xD</c>; the name is null for <c>column</c>.</summary>
-    public static (string Plant, string? Name) Split(string target) => target.Split('.', 2) is [var plant, var name] ? (plant, name) : (target, null);
+    public static (string Plant, string? Name) Split(string target) =>
+        target.Split('.', 2) is [var plant, var name] ? (plant, name) : (target, null);
 
     /// <summary>Sends a command, and then prints the status as JSON or, as text, what the engine recorded of the command.</summary>
     public static void Execute(RuntimeSettings settings, Command command, Terminal terminal, bool json)

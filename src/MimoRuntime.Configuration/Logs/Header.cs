@@ -21,7 +21,8 @@ internal sealed partial class Header
         var dataWidth = sheet.Data.CountBy(row => row.Width).MaxBy(pair => pair.Value).Key;
         var place = Enumerable.Range(0, sheet.Preamble.Length)
             .Select(k => (Place: k, Row: sheet.Preamble[k]))
-            .Select(c => (c.Place, Filled: c.Row.Cells.Count(cell => cell.Length > 0), Known: wanted.Count(name => Matches(NamesIn(c.Row), name).Length > 0)))
+            .Select(c => (c.Place, Filled: c.Row.Cells.Count(cell => cell.Length > 0),
+                Known: wanted.Count(name => Matches(NamesIn(c.Row), name).Length > 0)))
             .Where(c => c.Known > 0 || c.Filled >= Math.Max(2, dataWidth - 1))
             .OrderByDescending(c => c.Known).ThenByDescending(c => c.Filled)
             .Select(c => c.Place).FirstOrDefault(-1);
@@ -35,7 +36,8 @@ internal sealed partial class Header
     {
         [var only] => only,
         [var first, var second, ..] => throw new BadInputException(
-            $"{sheet.Path}: columns {first + 1} and {second + 1} are both named {Spelling.Quote(wanted)}. Give the number of the one you mean."),
+            $"{sheet.Path}: columns {first + 1} and {second + 1} are both named {Spelling.Quote(wanted)}. "
+            + "Give the number of the one you mean."),
         _ when int.TryParse(wanted, out var number) => number >= 1 && number <= width
             ? number - 1
             : throw new BadInputException($"{sheet.Path}: there is no column {number}. The columns are numbered from 1 to {width}."),
@@ -58,12 +60,14 @@ internal sealed partial class Header
         .SelectMany(cell => Words().Matches(cell).Reverse().Select(word => word.Value));
 
     private static string[] NamesIn(SheetRow row) =>
-        [.. row.Cells[..row.Width].Select((cell, k) => (k == 0 && cell.Length > 1 ? cell.TrimStart('#', '%', ' ') : cell).ReplaceLineEndings(" "))];
+        [.. row.Cells[..row.Width].Select(
+            (cell, k) => (k == 0 && cell.Length > 1 ? cell.TrimStart('#', '%', ' ') : cell).ReplaceLineEndings(" "))];
 
     private static string Plain(string name) => string.Concat(name.Normalize().Where(c => !char.IsWhiteSpace(c))).ToUpperInvariant();
 
     private static int[] Matches(string[] names, string wanted) => Readings
-        .Select(read => Enumerable.Range(0, names.Length).Where(k => read(names[k]) == read(wanted.Trim()) && names[k].Length > 0).ToArray())
+        .Select(read => Enumerable.Range(0, names.Length)
+            .Where(k => read(names[k]) == read(wanted.Trim()) && names[k].Length > 0).ToArray())
         .FirstOrDefault(found => found.Length > 0, []);
 
     [GeneratedRegex(@"[(\[][^()\[\]]*[)\]]\s*$")]
@@ -75,7 +79,8 @@ internal sealed partial class Header
     // A number cut in two by the separator moves every later cell into the wrong column.
     private void RequireNoShift()
     {
-        var shifted = sheet.Data.FirstOrDefault(row => names.Length > 0 && row.Width > names.Length && NumberCell.IsNumber(row[row.Width - 1]));
+        var shifted = sheet.Data.FirstOrDefault(
+            row => names.Length > 0 && row.Width > names.Length && NumberCell.IsNumber(row[row.Width - 1]));
         if (shifted.Cells is not null)
         {
             throw sheet.Fault(

@@ -18,7 +18,8 @@ internal static class LogFile
         int[] timeColumns = [.. request.Time.Select(header.Find)], columns = [.. request.Values.Select(header.Find)];
         if (timeColumns.Concat(columns).CountBy(column => column).FirstOrDefault(pair => pair.Value > 1) is { Value: > 1 } twice)
         {
-            throw new BadInputException($"{path}: the column {Spelling.Quote(header.Name(twice.Key))} is given twice. Give each column once.");
+            throw new BadInputException(
+                $"{path}: the column {Spelling.Quote(header.Name(twice.Key))} is given twice. Give each column once.");
         }
 
         var (unit, times) = TimeColumn.Read(sheet, header, timeColumns, request, notes);
@@ -35,7 +36,8 @@ internal static class LogFile
                 var (row, count) = (sheet.Data[instants[first][0]], values.Count(double.IsNaN));
                 notes.Add(count < values.Length
                     ? $"{name} has no number in {count} of {values.Length} rows, first in line {row.Line}: {Spelling.Quote(row[column])}."
-                    : throw sheet.Fault(row.Line, $"{name} holds no numbers, only the likes of {Spelling.Quote(row[column])}. Choose another column."));
+                    : throw sheet.Fault(
+                        row.Line, $"{name} holds no numbers, only the likes of {Spelling.Quote(row[column])}. Choose another column."));
             }
 
             return new(header.Name(column), values);
@@ -53,7 +55,8 @@ internal static class LogFile
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new BadInputException($"{Spelling.Quote(name)} is no known code page. Give one like windows-1251, shift_jis or 850.", error);
+            throw new BadInputException(
+                $"{Spelling.Quote(name)} is no known code page. Give one like windows-1251, shift_jis or 850.", error);
         }
     }
 
@@ -65,7 +68,8 @@ internal static class LogFile
         {
             var (first, count) = (sheet.Data[Array.FindIndex(times, double.IsNaN)], times.Length - rows.Count);
             notes.Add(count < rows.Count
-                ? $"{count} {(count == 1 ? "row has" : "rows have")} no time and {(count == 1 ? "is" : "are")} skipped, first line {first.Line}."
+                ? $"{count} {(count == 1 ? "row has" : "rows have")} no time and {(count == 1 ? "is" : "are")} skipped, first line "
+                    + $"{first.Line}."
                 : throw sheet.Fault(first.Line, $"{Spelling.Quote(first[timeColumn])} is neither a number nor a timestamp. Check --time."));
         }
 
@@ -91,7 +95,8 @@ internal static class LogFile
 
         if (instants.Count < rows.Count)
         {
-            notes.Add($"{rows.Count - instants.Count} of {rows.Count} rows repeat the time of the row before; the last value of each time is used."
+            notes.Add($"{rows.Count - instants.Count} of {rows.Count} rows repeat the time of the row before; "
+                + "the last value of each time is used."
                 + (instants.Count < rows.Count / 2 ? " If the times have lost their seconds, export the log again." : ""));
         }
 

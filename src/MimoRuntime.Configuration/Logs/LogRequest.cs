@@ -20,7 +20,9 @@ internal enum DecimalMark
 /// <param name="Values">The columns of numbers.</param>
 internal sealed record LogRequest(IReadOnlyList<string> Time, IReadOnlyList<string> Values)
 {
-    /// <summary>The unit of a time column of plain numbers, and of the result: ms, s, min, h, or d for a spreadsheet's day numbers.</summary>
+    /// <summary>
+    /// The unit of a time column of plain numbers, and of the result: ms, s, min, h, or d for a spreadsheet's day numbers.
+    /// </summary>
     public string? TimeUnit { get; init; }
 
     public DateOrder? DateOrder { get; init; }

@@ -15,7 +15,8 @@ internal readonly partial record struct NumberCell(double WithPoint, double With
     public DecimalMark? Proves =>
         double.IsNaN(WithPoint) == double.IsNaN(WithComma) ? null : double.IsNaN(WithComma) ? DecimalMark.Point : DecimalMark.Comma;
 
-    public static bool IsNumber(string cell) => Parse(cell) is var number && !double.IsNaN(number.Under(DecimalMark.Point)) && cell.Any(char.IsDigit);
+    public static bool IsNumber(string cell) =>
+        Parse(cell) is var number && !double.IsNaN(number.Under(DecimalMark.Point)) && cell.Any(char.IsDigit);
 
     public static NumberCell Parse(string cell)
     {

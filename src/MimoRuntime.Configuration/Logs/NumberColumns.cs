@@ -1,6 +1,8 @@
 namespace MimoRuntime.Configuration.Logs;
 
-/// <summary>Reads columns of numbers. A cell such as 1,234 is settled by its own column, then by the rest of the file, or else by the user.</summary>
+/// <summary>
+/// Reads columns of numbers. A cell such as 1,234 is settled by its own column, then by the rest of the file, or else by the user.
+/// </summary>
 internal sealed class NumberColumns(Sheet sheet, DecimalMark? asked)
 {
     /// <summary>One value per row of data; NaN for <c>Bad</c>, an empty cell or any other word.</summary>

@@ -65,7 +65,8 @@ internal sealed partial record Sheet(string Path, char Separator, SheetRow[] Pre
         }
 
         var rows = new List<SheetRow>();
-        using var reader = Sep.New(separator).Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).FromText(text);
+        using var reader = Sep.New(separator).Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true })
+            .FromText(text);
         foreach (var row in reader)
         {
             var cells = new string[row.ColCount];

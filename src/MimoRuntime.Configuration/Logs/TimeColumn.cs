@@ -14,7 +14,8 @@ internal sealed record TimeColumn(TimeUnit Unit, double[] Times)
         var words = header.UnitWords(columns[^1]).ToArray();
         if (cells.Take(100).Count(cell => Timestamp.Parse(cell) is not null) > cells.Take(100).Count(NumberCell.IsNumber))
         {
-            var stamps = cells.Select(cell => Timestamp.Parse(cell, minutesFirst: words is ["ss", "mm", not "hh", ..] or ["ss", "mm"])).ToArray();
+            var stamps = cells.Select(cell => Timestamp.Parse(cell, minutesFirst: words is ["ss", "mm", not "hh", ..] or ["ss", "mm"]))
+                .ToArray();
             return In(UnitFor(asked ?? 1), 1, new TimestampColumn(sheet, cells, stamps, notes).Seconds(request.DateOrder));
         }
 
@@ -32,7 +33,8 @@ internal sealed record TimeColumn(TimeUnit Unit, double[] Times)
     private static TimeColumn In(TimeUnit unit, double secondsEach, double[] counts) =>
         new(unit, [.. counts.Select(count => count * (secondsEach / unit.Seconds()))]);
 
-    private static TimeUnit UnitFor(double seconds) => Enum.GetValues<TimeUnit>().FirstOrDefault(unit => unit.Seconds() == seconds, TimeUnit.Second);
+    private static TimeUnit UnitFor(double seconds) =>
+        Enum.GetValues<TimeUnit>().FirstOrDefault(unit => unit.Seconds() == seconds, TimeUnit.Second);
 
     private static double? SecondsIn(string word) =>
         TimeUnits.Find(word)?.Seconds() ?? (word.ToUpperInvariant() is "D" or "DAY" or "DAYS" ? Timestamp.Day : null);

@@ -19,7 +19,8 @@ internal sealed class TimestampColumn(Sheet sheet, string[] cells, Timestamp?[] 
             var row = orders.Max(FirstImpossible);
             throw sheet.Fault(
                 sheet.Data[row].Line,
-                $"{Spelling.Quote(cells[row])} is no date {(asked is null ? "in the order that the rows above have" : "in the order given")}. "
+                $"{Spelling.Quote(cells[row])} is no date "
+                    + $"{(asked is null ? "in the order that the rows above have" : "in the order given")}. "
                 + "Correct it, or check --date-order.");
         }
 
@@ -35,7 +36,8 @@ internal sealed class TimestampColumn(Sheet sheet, string[] cells, Timestamp?[] 
 
         if (plausible.Count > 1)
         {
-            notes.Add($"The date in {Spelling.Quote(cells[first])} is ambiguous, but the times between the rows are the same in every order.");
+            notes.Add(
+                $"The date in {Spelling.Quote(cells[first])} is ambiguous, but the times between the rows are the same in every order.");
         }
 
         return plausible[0];
@@ -47,7 +49,8 @@ internal sealed class TimestampColumn(Sheet sheet, string[] cells, Timestamp?[] 
         return known.Zip(known.Skip(1), (a, b) => Math.Abs(b - a)).DefaultIfEmpty().Max();
     }
 
-    private int FirstImpossible(DateOrder order) => Array.FindIndex(stamps, stamp => stamp?.Date is not null && stamp.Value.DayNumber(order) is null);
+    private int FirstImpossible(DateOrder order) =>
+        Array.FindIndex(stamps, stamp => stamp?.Date is not null && stamp.Value.DayNumber(order) is null);
 
     private double[] Read(DateOrder order, int firstDay) => [.. stamps.Select(stamp =>
         stamp?.Date is null ? double.NaN : (stamp.Value.DayNumber(order)!.Value - firstDay) * Timestamp.Day + stamp.Value.Seconds)];

@@ -42,7 +42,9 @@ internal sealed record PlantSettings
 
     public required IReadOnlyList<ActuatorSettings> Actuators { get; init; }
 
-    /// <summary>How long a loop holds on a bad measurement before its actuator goes to safe; null for 30 scans, and at least 60 s.</summary>
+    /// <summary>
+    /// How long a loop holds on a bad measurement before its actuator goes to safe; null for 30 scans, and at least 60 s.
+    /// </summary>
     public TimeSpan? HoldFor { get; init; }
 
     public Resume Resume { get; init; } = Resume.AfterHold;

@@ -22,7 +22,8 @@ internal sealed record DeterminantZeros(IReadOnlyList<Complex> Zeros, bool Endle
         var size = plant.Rows;
         var terms = plant.Elements.SelectMany(element => element.Terms).ToList();
         var delay = new LeadingTerms(plant).Determinant.Delay;
-        var longest = Enumerable.Range(0, size).Sum(i => Enumerable.Range(0, size).SelectMany(j => plant[i, j].Terms).Select(t => t.Delay).DefaultIfEmpty().Max());
+        var longest = Enumerable.Range(0, size)
+            .Sum(i => Enumerable.Range(0, size).SelectMany(j => plant[i, j].Terms).Select(t => t.Delay).DefaultIfEmpty().Max());
         var spread = Math.Max(longest - delay, 0);
         var scales = FrequencyScales.Of(terms).OrUnit();
         var reach = Math.Min(BeyondCorners * scales.Highest, MostRadians / spread);

@@ -3,14 +3,17 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design;
 
-/// <summary>Coefficient·e^(−Delay·s)/s^Degree: what a function approaches as s grows along the real axis, and so how its response starts.</summary>
+/// <summary>
+/// Coefficient·e^(−Delay·s)/s^Degree: what a function approaches as s grows along the real axis, and so how its response starts.
+/// </summary>
 internal readonly record struct LeadingTerm(double Delay, int Degree, double Coefficient)
 {
     public static LeadingTerm Zero { get; } = new(double.PositiveInfinity, 0, 0);
 
     public bool IsZero => double.IsInfinity(Delay);
 
-    public static LeadingTerm operator *(LeadingTerm a, LeadingTerm b) => new(a.Delay + b.Delay, a.Degree + b.Degree, a.Coefficient * b.Coefficient);
+    public static LeadingTerm operator *(LeadingTerm a, LeadingTerm b) =>
+        new(a.Delay + b.Delay, a.Degree + b.Degree, a.Coefficient * b.Coefficient);
 
     public static LeadingTerm operator +(LeadingTerm a, LeadingTerm b)
     {

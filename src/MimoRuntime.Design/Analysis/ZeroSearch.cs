@@ -104,7 +104,9 @@ internal sealed class ZeroSearch(Func<Complex, Complex> function, double slowest
         public (Box Near, Box Far) Halves()
         {
             double across = Left + Cut * (Right - Left), up = Bottom + Cut * (Top - Bottom);
-            return Right - Left > Top - Bottom ? (this with { Right = across }, this with { Left = across }) : (this with { Top = up }, this with { Bottom = up });
+            return Right - Left > Top - Bottom
+                ? (this with { Right = across }, this with { Left = across })
+                : (this with { Top = up }, this with { Bottom = up });
         }
     }
 }

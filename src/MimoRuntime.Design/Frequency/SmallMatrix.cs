@@ -186,7 +186,9 @@ internal readonly struct SmallMatrix(int size)
     }
 
     /// <summary>ρ, the largest magnitude of an eigenvalue.</summary>
-    /// <remarks>By Gelfand's formula, lim ‖Aᵏ‖^(1/k): the library's eigenvalue solver fails on some matrices with a zero diagonal.</remarks>
+    /// <remarks>
+    /// By Gelfand's formula, lim ‖Aᵏ‖^(1/k): the library's eigenvalue solver fails on some matrices with a zero diagonal.
+    /// </remarks>
     public double SpectralRadius()
     {
         var (power, logarithm) = (this, 0.0);

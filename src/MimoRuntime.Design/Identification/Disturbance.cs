@@ -39,7 +39,8 @@ internal sealed class Disturbance
         double[] errors = [.. fit.FreeRunResidual().Select((error, k) => error / record.Weights[k])];
         var (shortest, longest) = (Math.Log(record.Spacing / 4), Math.Log(record.Length));
         double Cost((double, double, double) shape) => new Disturbance(record, shape).Unlikeliness(errors);
-        var starts = Enumerable.Range(-1, 5).SelectMany(k => new[] { (4.0 * k, longest - 2, shortest), (4.0 * k, longest - 3, longest - 4) });
+        var starts = Enumerable.Range(-1, 5)
+            .SelectMany(k => new[] { (4.0 * k, longest - 2, shortest), (4.0 * k, longest - 3, longest - 4) });
         var (best, least) = starts.Select(shape => (shape, Cost: Cost(shape))).MinBy(trial => trial.Cost);
         for (var step = 2.0; step > 0.1;)
         {

@@ -45,7 +45,8 @@ public sealed record ElementEstimate(string Output, string Input, Estimate Gain,
     /// <param name="draws">Elements drawn from its uncertainty.</param>
     /// <param name="recordLength">How long the plant was watched.</param>
     /// <param name="tellingGain">The gain at which this input would explain all of the output's movement.</param>
-    internal static ElementEstimate Of(string output, string input, Element element, Element[] draws, double recordLength, double tellingGain)
+    internal static ElementEstimate Of(
+        string output, string input, Element element, Element[] draws, double recordLength, double tellingGain)
     {
         var (dynamics, gain) = (element.Dynamics, Spread(e => e.Gain));
         if (dynamics.Form == Form.Zero)

@@ -23,7 +23,9 @@ internal sealed record Hypothesis(Dynamics[] Paths, Start Start, bool Drift)
 
     public Hypothesis Select(Func<Dynamics, Dynamics> change) => this with { Paths = [.. Paths.Select(change)] };
 
-    /// <summary>The weighted responses that the output is a linear mix of, for one path: first its numerator's, then its free ones.</summary>
+    /// <summary>
+    /// The weighted responses that the output is a linear mix of, for one path: first its numerator's, then its free ones.
+    /// </summary>
     public double[][] Columns(OutputRecord record, int path, Dynamics dynamics)
     {
         if (dynamics.Form == Form.Zero)

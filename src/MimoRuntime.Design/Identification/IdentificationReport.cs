@@ -15,7 +15,8 @@ internal static class IdentificationReport
         return (
             ["output", "input", .. names.Select(name => name is "gain" or "damping" ? name : $"{name} ({unit})"), ""],
             [.. fit.Elements.Select(element => (string[])
-                [element.Output, element.Input, .. names.Select(name => Cell(element, name)), element.GainIsFixed ? "" : "gain not fixed"])]);
+                [element.Output, element.Input, .. names.Select(name => Cell(element, name)),
+                    element.GainIsFixed ? "" : "gain not fixed"])]);
     }
 
     public static string Errors(IdentifiedModel fit) =>

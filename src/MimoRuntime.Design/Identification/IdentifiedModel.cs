@@ -63,7 +63,8 @@ public sealed class IdentifiedModel
         return [.. Enumerable.Range(0, 2 * pairs).Select(k => Assemble([.. draws.Select(row => row[k])]))];
     }
 
-    private static Element[] ElementsOf(Regression fit) => [.. Enumerable.Range(0, fit.Record.Inputs.Length).Select(j => Element.Of(fit, j))];
+    private static Element[] ElementsOf(Regression fit) =>
+        [.. Enumerable.Range(0, fit.Record.Inputs.Length).Select(j => Element.Of(fit, j))];
 
     private static string Text(double value) => Figure.Of(value, 3);
 
@@ -73,7 +74,8 @@ public sealed class IdentifiedModel
 
     private string Sticking((int Input, ValveFriction Friction) valve) =>
         $"\"{Log.Inputs[valve.Input].Name}\" acts as if it had {(valve.Friction.Slips ? "stiction" : "backlash")} of "
-        + $"{Text(valve.Friction.Band)}. The model is that of the plant behind the valve; a loop with integral action may cycle until it is mended.";
+        + $"{Text(valve.Friction.Band)}. The model is that of the plant behind the valve; a loop with integral action may cycle until it "
+        + "is mended.";
 
     private PlantModel Assemble(Element[][] rows) => new(
         Log.TimeUnit,

@@ -29,7 +29,9 @@ internal sealed class IdentifiedRow
     /// <summary>The share of the output's variance that the fit leaves unexplained.</summary>
     public double Unexplained => Fit.Chosen.Cost / Math.Max(Fit.Chosen.Record.Variation(), double.Epsilon);
 
-    /// <summary>The unmeasured steps that were fitted: when each came, counted from the log's start, and what it did to the output.</summary>
+    /// <summary>
+    /// The unmeasured steps that were fitted: when each came, counted from the log's start, and what it did to the output.
+    /// </summary>
     public IEnumerable<(double Time, double Size)> Loads => Fit.Chosen.Hypothesis.Paths.Index().Skip(Fit.Chosen.Record.Inputs.Length)
         .Where(load => load.Item.Form != Form.Zero).Select(load => (load.Item.Delay, Fit.Chosen.Gain(load.Index)));
 

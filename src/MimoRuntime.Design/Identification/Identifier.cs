@@ -44,7 +44,8 @@ public static class Identifier
         var fitter = new PlantFitter([.. samples.Select(Outliers.WithoutSpikes)], ofTest ? MostPointsOfTest : int.MaxValue, cancel);
         var fit = fitter.Fit(earlier?.Fit is { } last && last.Frictions.Length == demands.Length ? last : null);
         fit = ofTest ? fitter.UnderDisturbance(fit) : fit;
-        var rows = fit.Outputs.Select((output, i) => new IdentifiedRow(times, log.Outputs[i], samples[i] with { Inputs = fit.Positions }, output));
+        var rows = fit.Outputs.Select(
+            (output, i) => new IdentifiedRow(times, log.Outputs[i], samples[i] with { Inputs = fit.Positions }, output));
         return new IdentifiedModel(log, excitation, fit, [.. rows]);
     }
 

@@ -6,7 +6,9 @@ internal static class Outliers
     private const int HalfWindow = 4;
     private const double SpikeDeviations = 6, FarDeviations = 5;
 
-    /// <summary>The record without the samples that stand far from their neighbours' median (Hampel's filter) or from all the rest.</summary>
+    /// <summary>
+    /// The record without the samples that stand far from their neighbours' median (Hampel's filter) or from all the rest.
+    /// </summary>
     public static OutputRecord WithoutSpikes(OutputRecord record)
     {
         var values = record.Values;

@@ -10,7 +10,9 @@ internal sealed record OutputFit(Regression Chosen, Regression Rival)
     /// <summary>Bins are narrowed until every lag that matters spans this many.</summary>
     private const double BinsPerLag = 6;
 
-    /// <summary>A pattern under this share of the output's variance does little harm, and is more likely a fault of the structure.</summary>
+    /// <summary>
+    /// A pattern under this share of the output's variance does little harm, and is more likely a fault of the structure.
+    /// </summary>
     private const double LeastDisturbance = 1e-3;
 
     /// <param name="samples">The record, a point per sample.</param>

@@ -7,7 +7,8 @@ namespace MimoRuntime.Design.Identification;
 /// <param name="Inputs">The inputs.</param>
 /// <param name="Restarts">The times at which the plant's state is unknown: zero, and the end of each long gap.</param>
 /// <param name="Spacing">The usual time between points.</param>
-internal sealed record OutputRecord(double[] Times, double[] Values, double[] Weights, Staircase[] Inputs, double[] Restarts, double Spacing)
+internal sealed record OutputRecord(
+    double[] Times, double[] Values, double[] Weights, Staircase[] Inputs, double[] Restarts, double Spacing)
 {
     /// <summary>
     /// For binned points, two times each: the samples' mean time less and plus its standard deviation. A response averaged over these is

@@ -47,11 +47,14 @@ internal sealed class PlantFitter(OutputRecord[] records, int mostPoints, Cancel
         return fit.HasFriction || other.IsWhite || Convincing * other.Cost < fit.Cost ? other : fit;
     }
 
-    /// <summary>The fit that allows for wandering loads. A free run may have blamed those on a valve, so friction must prove itself anew.</summary>
+    /// <summary>
+    /// The fit that allows for wandering loads. A free run may have blamed those on a valve, so friction must prove itself anew.
+    /// </summary>
     public PlantFit UnderDisturbance(PlantFit freeRun)
     {
         var fit = Whitened(freeRun);
-        return fit is { AllowsForDisturbance: true, HasFriction: true } && BestFrictions(fit) is var kept && !kept.SequenceEqual(fit.Frictions)
+        return fit is { AllowsForDisturbance: true, HasFriction: true } && BestFrictions(fit) is var kept
+            && !kept.SequenceEqual(fit.Frictions)
             ? Whitened(Fit(kept, fit))
             : fit;
 

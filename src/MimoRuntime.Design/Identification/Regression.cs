@@ -49,7 +49,8 @@ internal sealed class Regression
     public static double[] DriftColumn(OutputRecord record) => record.Weigh([.. record.Times]);
 
     /// <summary>The weighted error of the free run, with any disturbance still in it.</summary>
-    public double[] FreeRunResidual() => Record.Disturbance is not null && new Regression(Record with { Disturbance = null }, Hypothesis) is var plain
+    public double[] FreeRunResidual() => Record.Disturbance is not null
+        && new Regression(Record with { Disturbance = null }, Hypothesis) is var plain
         ? plain.Equations.Residual(plain.Target, Coefficients)
         : Residual;
 

@@ -14,8 +14,8 @@ internal static class Response
     private const int Remembered = 6;
 
     /// <summary>
-    /// From rest, added to what the spans hold. <paramref name="rates"/>, unless it is empty, gets the derivative. With twice as many times as values,
-    /// each value is the mean over a pair.
+    /// From rest, added to what the spans hold. <paramref name="rates"/>, unless it is empty, gets the derivative. With twice as many
+    /// times as values, each value is the mean over a pair.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Forced(Dynamics dynamics, Staircase input, double[] times, Span<double> values, Span<double> rates)
@@ -47,7 +47,9 @@ internal static class Response
         }
     }
 
-    /// <summary>With no input: zero before <paramref name="from"/>, held for <paramref name="hold"/>, then decaying from this state.</summary>
+    /// <summary>
+    /// With no input: zero before <paramref name="from"/>, held for <paramref name="hold"/>, then decaying from this state.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Free(Dynamics dynamics, double from, double hold, double value, double rate, double[] times, Span<double> values)
     {

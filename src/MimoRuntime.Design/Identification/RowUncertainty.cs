@@ -22,7 +22,9 @@ internal sealed class RowUncertainty
     private readonly double variance;
     private readonly Element[] centre;
 
-    /// <summary>Per uncertain number: its path, and 0, 1 or 2 for a parameter of the dynamics, −1 for the gain, −2 for the rate gain.</summary>
+    /// <summary>
+    /// Per uncertain number: its path, and 0, 1 or 2 for a parameter of the dynamics, −1 for the gain, −2 for the rate gain.
+    /// </summary>
     private readonly List<(int Path, int Kind, int Column)> numbers = [];
     private readonly Matrix<double> root;
 

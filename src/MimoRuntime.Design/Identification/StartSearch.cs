@@ -18,7 +18,8 @@ internal sealed class StartSearch(OutputRecord record)
             .Select(dynamics => new Hypothesis([.. record.Inputs.Select(_ => dynamics)], Start.InputsJustMoved, Drift: true));
         if (earlier is not null)
         {
-            starts = starts.Append(new([.. earlier.Paths[..record.Inputs.Length].Select(p => p.AsFirstOrder())], Start.InputsJustMoved, true));
+            starts = starts.Append(
+                new([.. earlier.Paths[..record.Inputs.Length].Select(p => p.AsFirstOrder())], Start.InputsJustMoved, true));
         }
 
         var valleys = new List<Regression>();
@@ -77,7 +78,8 @@ internal sealed class StartSearch(OutputRecord record)
     {
         var others = Enumerable.Range(0, fit.Hypothesis.Paths.Length).Where(other => other != path);
         var rest = new NormalEquations(
-            [.. fit.Baseline, .. fit.Block(path).Skip(1), .. others.SelectMany(other => fit.Block(other).Concat(fit.Sensitivities(other)))]);
+            [.. fit.Baseline, .. fit.Block(path).Skip(1),
+                .. others.SelectMany(other => fit.Block(other).Concat(fit.Sensitivities(other)))]);
         var unexplained = rest.Residual(fit.Target, rest.Solve(fit.Target));
         return Table(Math.Min(path, record.Inputs.Length)).MaxBy(entry =>
         {

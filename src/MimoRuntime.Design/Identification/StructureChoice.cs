@@ -17,7 +17,9 @@ internal static class StructureChoice
     /// <summary>Where the residuals are coloured, a second lag or a path stays if the cost would grow by this factor without it.</summary>
     private const double Useful = 1.02;
 
-    /// <summary>Second order throughout, with free responses and drift, and with loads and leads where the residuals call for them.</summary>
+    /// <summary>
+    /// Second order throughout, with free responses and drift, and with loads and leads where the residuals call for them.
+    /// </summary>
     public static Regression Enrich(Regression firstOrder, Func<Regression, Regression> withLoad)
     {
         var rich = SecondOrder(firstOrder);
@@ -134,5 +136,6 @@ internal static class StructureChoice
     }
 
     private static bool IsStriking(Regression richer, Regression simpler) =>
-        Yardstick.Of(richer) is var yardstick && yardstick.Prefers(richer, simpler) && (yardstick.IsWhite || Striking * richer.Cost < simpler.Cost);
+        Yardstick.Of(richer) is var yardstick && yardstick.Prefers(richer, simpler)
+            && (yardstick.IsWhite || Striking * richer.Cost < simpler.Cost);
 }

@@ -71,7 +71,8 @@ internal sealed class ControllerPlots
             "magnitude",
             1,
             loops.Select(loop => new Curve(loop.Name, frequencies, loop.Values.ConvertAll(value => value.Magnitude))))
-            with { LogY = true };
+            with
+        { LogY = true };
         yield return OverFrequency("Loop phase", "degrees", -180, phases) with
         {
             YRange = (-360, Math.Max(0, phases.Max(curve => curve.Y.Take(Points / 2).Max()))),

@@ -53,10 +53,10 @@ internal sealed class ControllerReport(ControllerStudy study)
 
     private static string Margin(double margin, IReadOnlyList<Crossing> crossings) =>
         crossings.MinBy(own => Math.Abs(Math.Abs(own.Margin) - Math.Abs(margin))) switch
-    {
-        _ when double.IsInfinity(margin) => "no limit",
-        var crossing => $"{Figure.Of(margin)} at {Figure.Of(crossing?.Frequency)}",
-    };
+        {
+            _ when double.IsInfinity(margin) => "no limit",
+            var crossing => $"{Figure.Of(margin)} at {Figure.Of(crossing?.Frequency)}",
+        };
 
     private Section Check()
     {

@@ -45,7 +45,8 @@ internal sealed record BodeCurve(double[] LogGains, double[] Phases)
                 {
                     if (lastDepth < edge && depth >= edge)
                     {
-                        most = Math.Min(most, -double.Lerp(lastGain, gain, (edge - lastDepth) / (depth - lastDepth)) - edge * logGainMargin);
+                        most = Math.Min(
+                            most, -double.Lerp(lastGain, gain, (edge - lastDepth) / (depth - lastDepth)) - edge * logGainMargin);
                     }
                 }
             }

@@ -48,18 +48,22 @@ internal sealed class LoopBalance
             }
         }
 
-        return loops.All(IsUsable) ? new(problem.Nominal.TimeUnit, [.. loops.Select((loop, i) => loop.ScaleGain(signs[i]))], decoupler) : null;
+        return loops.All(IsUsable)
+            ? new(problem.Nominal.TimeUnit, [.. loops.Select((loop, i) => loop.ScaleGain(signs[i]))], decoupler)
+            : null;
     }
 
     private static bool IsUsable(LoopController loop) => double.IsNormal(loop.Gains.Ki);
 
-    private BodeCurve[] Alone(int loop) => [.. decoupled.Select(plant => BodeCurve.Of([.. plant.Select(m => signs[loop] * m[loop, loop])]))];
+    private BodeCurve[] Alone(int loop) =>
+        [.. decoupled.Select(plant => BodeCurve.Of([.. plant.Select(m => signs[loop] * m[loop, loop])]))];
 
     // Closing loop c turns M into M − M[:, c]·k/(1 + k·M[c, c])·M[c, :].
     private BodeCurve[] WithOthersClosed(LoopController[] loops, int open)
     {
         var size = problem.Size;
-        var controllers = loops.Select((loop, i) => LoopSearch.Response(loop.ScaleGain(signs[i]), problem.Period, plants.Frequencies)).ToArray();
+        var controllers = loops.Select((loop, i) => LoopSearch.Response(loop.ScaleGain(signs[i]), problem.Period, plants.Frequencies))
+            .ToArray();
         return [.. decoupled.Select(plant => BodeCurve.Of([.. plant.Select(Seen)]))];
 
         Complex Seen(SmallMatrix plant, int frequency)
@@ -85,7 +89,8 @@ internal sealed class LoopBalance
     private double[][] NoisePaths(SmallMatrix[] mixing, int loop)
     {
         var frequencies = plants.Frequencies;
-        double Band(int k) => (frequencies[Math.Min(k + 1, frequencies.Length - 1)] - frequencies[Math.Max(k - 1, 0)]) / (2 * frequencies[^1]);
+        double Band(int k) =>
+            (frequencies[Math.Min(k + 1, frequencies.Length - 1)] - frequencies[Math.Max(k - 1, 0)]) / (2 * frequencies[^1]);
         return [.. problem.Jitter.Select((jitter, actuator) => mixing
             .Select((p, k) => Band(k) * SmallMatrix.SquaredMagnitude(p[actuator, loop] * problem.Noise[loop] / jitter)).ToArray())];
     }

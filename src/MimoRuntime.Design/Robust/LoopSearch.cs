@@ -20,7 +20,8 @@ internal sealed class LoopSearch(RobustProblem problem, double[] frequencies, do
     private const double GainCushion = 1.005, PhaseCushion = 0.1;
 
     private static readonly (int Reset, int Lead, int Ratio)[] Directions =
-        [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (1, -1, 0), (-1, 1, 0), (1, 1, 0), (-1, -1, 0), (0, 0, 1), (0, 0, -1), (0, -1, -1), (0, 1, 1)];
+        [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (1, -1, 0), (-1, 1, 0), (1, 1, 0), (-1, -1, 0),
+            (0, 0, 1), (0, 0, -1), (0, -1, -1), (0, 1, 1)];
 
     private Shape? last;
 
@@ -64,7 +65,8 @@ internal sealed class LoopSearch(RobustProblem problem, double[] frequencies, do
     {
         var response = Response(shape.ToLoop(1), problem.Period, frequencies);
         var controller = BodeCurve.Of(response);
-        var (logGainMargin, phaseMargin) = (Math.Log(GainCushion * problem.GainMargin), double.DegreesToRadians(problem.PhaseMargin + PhaseCushion));
+        var (logGainMargin, phaseMargin) =
+            (Math.Log(GainCushion * problem.GainMargin), double.DegreesToRadians(problem.PhaseMargin + PhaseCushion));
         var byMargins = Math.Exp(plants.Min(plant => plant.MostLogGain(controller, logGainMargin, phaseMargin)));
         return Math.Min(byMargins, 1 / Math.Sqrt(noisePaths.Max(path => NoiseVariance(shape, response, path))));
     }

@@ -6,7 +6,9 @@ namespace MimoRuntime.Design.Robust;
 /// <summary>The fastest PI/Lead loops that keep the margins on every model, behind the fullest decoupler that is safe.</summary>
 internal sealed class RobustDesign
 {
-    /// <summary>Beyond this, an error of 10 % in an actuator's gain couples decoupled loops one to one (Skogestad and Morari 1987).</summary>
+    /// <summary>
+    /// Beyond this, an error of 10 % in an actuator's gain couples decoupled loops one to one (Skogestad and Morari 1987).
+    /// </summary>
     private const double MostRelativeGain = 10;
 
     private const double MostDecouplingError = 0.4;
@@ -24,10 +26,12 @@ internal sealed class RobustDesign
 
     /// <exception cref="JobFailedException">No structure keeps the margins on every model.</exception>
     public static RobustResult Fastest(RobustProblem problem) => new RobustDesign(problem).Choose() ?? throw new JobFailedException(
-        $"No PI/Lead controller keeps a gain margin of {Figure.Of(problem.GainMargin)} and a phase margin of {Figure.Of(problem.PhaseMargin)}° "
+        $"No PI/Lead controller keeps a gain margin of {Figure.Of(problem.GainMargin)} and a phase margin of "
+            + $"{Figure.Of(problem.PhaseMargin)}° "
         + "on every plant that the data allow.");
 
-    private static RobustResult? Noting(RobustResult? result, string note) => result is null ? null : result with { Notes = [.. result.Notes, note] };
+    private static RobustResult? Noting(RobustResult? result, string note) =>
+        result is null ? null : result with { Notes = [.. result.Notes, note] };
 
     private RobustResult? Choose()
     {
@@ -37,7 +41,8 @@ internal sealed class RobustDesign
         }
 
         var danger = steady.LargestRelativeGain > MostRelativeGain
-            ? $"with a relative gain of {Figure.Of(steady.LargestRelativeGain, 3)}, a small error in an actuator's gain would undo a decoupler"
+            ? $"with a relative gain of {Figure.Of(steady.LargestRelativeGain, 3)}, a small error in an actuator's gain would undo a "
+                + "decoupler"
             : steady.DecouplingError > MostDecouplingError
                 ? $"the model is so uncertain that a decoupled loop's gain could be off by {Figure.Of(100 * steady.DecouplingError, 2)} %"
                 : null;
@@ -55,9 +60,11 @@ internal sealed class RobustDesign
             : null;
         var slowness = full is null || simple is null ? 1 : steady.Sluggishness(full) / steady.Sluggishness(simple);
         var faster = slowness > WorthOfDecoupling ? Checked(simple) : null;
-        var result = faster is not null && steady.Sluggishness(full!) > WorthOfDecoupling * steady.Sluggishness((DiagonalController)faster.Controller)
+        var result = faster is not null
+            && steady.Sluggishness(full!) > WorthOfDecoupling * steady.Sluggishness((DiagonalController)faster.Controller)
             ? Noting(faster, $"The decoupler is static: the full one would make the loops {Figure.Of(slowness, 2)} times as slow.")
-            : Checked(full) ?? Noting(Checked(simple), "The decoupler is static: the full one does not keep the margins on every plant that the data allow.");
+            : Checked(full) ?? Noting(
+                Checked(simple), "The decoupler is static: the full one does not keep the margins on every plant that the data allow.");
         return zero is null ? result : Noting(result, zero);
     }
 

@@ -10,7 +10,8 @@ namespace MimoRuntime.Design.Robust;
 /// <param name="Noise">Per measurement, the standard deviation of its noise.</param>
 /// <param name="Jitter">Per actuator, the standard deviation that one measurement's noise may cause in it.</param>
 internal sealed record RobustProblem(
-    IReadOnlyList<PlantModel> Models, TimeSpan Scan, double GainMargin, double PhaseMargin, IReadOnlyList<double> Noise, IReadOnlyList<double> Jitter)
+    IReadOnlyList<PlantModel> Models, TimeSpan Scan, double GainMargin, double PhaseMargin,
+    IReadOnlyList<double> Noise, IReadOnlyList<double> Jitter)
 {
     public PlantModel Nominal => Models[0];
 

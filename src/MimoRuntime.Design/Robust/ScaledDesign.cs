@@ -2,7 +2,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design.Robust;
 
-/// <summary>Any design method, made as fast as the margins allow on every model: through its λ if it has one, or else through its gain.</summary>
+/// <summary>
+/// Any design method, made as fast as the margins allow on every model: through its λ if it has one, or else through its gain.
+/// </summary>
 internal static class ScaledDesign
 {
     private const int MostDoublings = 8, Bisections = 5;
@@ -24,7 +26,8 @@ internal static class ScaledDesign
             $"The method {options.Method} cannot keep a gain margin of {Figure.Of(problem.GainMargin)} and a phase margin of "
             + $"{Figure.Of(problem.PhaseMargin)}° on this plant. Ask for smaller margins, or use the default design.");
 
-        RobustResult? Checked(DesignResult design, Controller controller) => check.Of(controller) is { } passed ? passed with { Notes = design.Notes } : null;
+        RobustResult? Checked(DesignResult design, Controller controller) =>
+            check.Of(controller) is { } passed ? passed with { Notes = design.Notes } : null;
 
         Func<double, RobustResult?> Slowed(ControllerOrigin origin) => slowness =>
         {

@@ -10,7 +10,9 @@ internal sealed class SteadyState
     private readonly Matrix<double> gains;
     private readonly Matrix<double> relativeGains;
 
-    /// <exception cref="JobFailedException">The models do not agree on the sign of det G(0), so no integral action is stable on all.</exception>
+    /// <exception cref="JobFailedException">
+    /// The models do not agree on the sign of det G(0), so no integral action is stable on all.
+    /// </exception>
     public SteadyState(RobustProblem problem)
     {
         gains = problem.Nominal.Matrix.StaticGain();
@@ -48,7 +50,8 @@ internal sealed class SteadyState
 
     private IEnumerable<int[]> Pairings(int[] begun) => begun.Length == gains.RowCount
         ? [begun]
-        : Enumerable.Range(0, gains.RowCount).Except(begun).Where(j => relativeGains[begun.Length, j] > 0).SelectMany(j => Pairings([.. begun, j]));
+        : Enumerable.Range(0, gains.RowCount).Except(begun).Where(j => relativeGains[begun.Length, j] > 0)
+        .SelectMany(j => Pairings([.. begun, j]));
 
     private bool HasPositiveIndex(int[] pairing) =>
         Matrix<double>.Build.Dense(pairing.Length, pairing.Length, (i, j) => gains[i, pairing[j]] / gains[i, pairing[i]]).Determinant() > 0;

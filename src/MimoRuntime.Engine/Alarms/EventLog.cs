@@ -1,6 +1,8 @@
 namespace MimoRuntime.Engine;
 
-/// <summary>The recent events, numbered: those that commands cause, and the scan's notices put into words. Not for the scan thread.</summary>
+/// <summary>
+/// The recent events, numbered: those that commands cause, and the scan's notices put into words. Not for the scan thread.
+/// </summary>
 internal sealed class EventLog(Notices notices)
 {
     private const int Kept = 10_000;
@@ -28,7 +30,13 @@ internal sealed class EventLog(Notices notices)
         {
             while (notices.TryTake(out var notice))
             {
-                Add(notice.Kind, notice.Plant, notice.Alarm?.Id ?? notice.Subject, Words(notice), null, DateTimeOffset.FromUnixTimeMilliseconds(notice.UnixMs));
+                Add(
+                    notice.Kind,
+                    notice.Plant,
+                    notice.Alarm?.Id ?? notice.Subject,
+                    Words(notice),
+                    null,
+                    DateTimeOffset.FromUnixTimeMilliseconds(notice.UnixMs));
             }
         }
     }

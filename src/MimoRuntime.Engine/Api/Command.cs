@@ -10,7 +10,9 @@ internal abstract record Command;
 /// <summary>Sets a measurement's setpoint, or an actuator whose loop is in manual.</summary>
 internal sealed record SetValue(string Plant, string Name, double Value) : Command;
 
-/// <summary>Sets the target mode of the loop that has this measurement or actuator, or with no name, of every loop. It ends a running test.</summary>
+/// <summary>
+/// Sets the target mode of the loop that has this measurement or actuator, or with no name, of every loop. It ends a running test.
+/// </summary>
 internal sealed record SetMode(string Plant, string? Loop, Mode Mode) : Command;
 
 /// <summary>Swaps the controller without a bump. The caller has checked it. It ends a running test.</summary>

@@ -114,7 +114,12 @@ internal sealed class CommandRunner(ScanCycle cycle, PlantDirectory plants, Hand
         });
         controller.WithEarlier().Take(InstalledController.Kept).Last().Earlier = null;
         var method = command.Plan.Controller.Origin is { } origin ? $" ({origin.Method})" : "";
-        Record(EventKind.Controller, plant, null, $"{command.Plant}: new controller{method} applied{(command.GoToAuto ? ", in auto" : "")}.", actor);
+        Record(
+            EventKind.Controller,
+            plant,
+            null,
+            $"{command.Plant}: new controller{method} applied{(command.GoToAuto ? ", in auto" : "")}.",
+            actor);
     }
 
     private void RollBack(PlantScan plant, string actor)
@@ -170,7 +175,8 @@ internal sealed class CommandRunner(ScanCycle cycle, PlantDirectory plants, Hand
         var test = new TestRun(plant.Settings, command, owner);
         Change(plant, $"{command.Plant} cannot be tested", () =>
         {
-            var refusal = plant.Tripped ? Interlocked : plant.Test is { Running: true } ? "a test is running already." : test.Obstacle(plant.Loops);
+            var refusal =
+                plant.Tripped ? Interlocked : plant.Test is { Running: true } ? "a test is running already." : test.Obstacle(plant.Loops);
             foreach (var loop in plant.Loops)
             {
                 refusal ??= test.ClosedLoop && loop.Actual != ActualMode.Auto ? "a closed-loop test needs every loop in auto." : null;

@@ -16,7 +16,9 @@ internal interface IRuntime : IDisposable
     /// <param name="actor">Who asked, for the audit trail: "anna (web)", "root (command line)", "10.0.0.7 (Modbus)".</param>
     void Execute(Command command, string actor);
 
-    /// <summary>The plant's samples, one per scan, from number <paramref name="from"/> or from the oldest that the ring still holds.</summary>
+    /// <summary>
+    /// The plant's samples, one per scan, from number <paramref name="from"/> or from the oldest that the ring still holds.
+    /// </summary>
     SampleBatch Samples(string plant, long from, int most = 4096);
 
     /// <summary>The recent events from number <paramref name="from"/> on. Numbers start at zero with each run.</summary>

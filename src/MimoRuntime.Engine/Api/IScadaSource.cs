@@ -2,7 +2,9 @@ using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>The engine as the SCADA server sees it. Any thread may call it, and reading allocates nothing. Indices follow the configuration.</summary>
+/// <summary>
+/// The engine as the SCADA server sees it. Any thread may call it, and reading allocates nothing. Indices follow the configuration.
+/// </summary>
 internal interface IScadaSource
 {
     long ScanCount { get; }

@@ -72,7 +72,8 @@ internal sealed class RuntimeCore : IScadaSource
         }
     }
 
-    public IReadOnlyList<ControllerPlan> Controllers(string plant) => [.. Plants.Find(plant).Controller?.WithEarlier().Select(c => c.Plan) ?? []];
+    public IReadOnlyList<ControllerPlan> Controllers(string plant) =>
+        [.. Plants.Find(plant).Controller?.WithEarlier().Select(c => c.Plan) ?? []];
 
     public LoopReading Loop(int plant, int loop)
     {

@@ -21,4 +21,5 @@ internal enum EventKind
 /// <param name="Subject">The measurement, actuator or alarm id, if it concerns one.</param>
 /// <param name="Text">What happened, as a sentence, with old and new values.</param>
 /// <param name="Actor">Who asked for it; null for what the engine did by itself.</param>
-internal sealed record RuntimeEvent(long Number, DateTimeOffset Time, EventKind Kind, string? Plant, string? Subject, string Text, string? Actor);
+internal sealed record RuntimeEvent(
+    long Number, DateTimeOffset Time, EventKind Kind, string? Plant, string? Subject, string Text, string? Actor);

@@ -10,7 +10,8 @@ namespace MimoRuntime.Engine;
 internal static class RuntimeJson
 {
     /// <summary>For users and their scripts. A number that is not finite becomes null, since JSON has no other way to say it.</summary>
-    public static JsonSerializerOptions Public { get; } = Configure(new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    public static JsonSerializerOptions Public { get; } = Configure(
+        new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
 
     /// <summary>Between the product's own processes and in its own files, where every number must come back as it was.</summary>
     public static JsonSerializerOptions Exact { get; } = new()

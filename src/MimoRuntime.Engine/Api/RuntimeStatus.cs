@@ -40,7 +40,9 @@ internal enum HoldReason : byte
     ControllerFailed,
 }
 
-/// <summary>The engine at the end of one scan. Serialised with <see cref="RuntimeJson"/>, it is what <c>mimo status --json</c> prints.</summary>
+/// <summary>
+/// The engine at the end of one scan. Serialised with <see cref="RuntimeJson"/>, it is what <c>mimo status --json</c> prints.
+/// </summary>
 /// <param name="Run">Differs with each start of the engine; sample and event numbers count within a run.</param>
 /// <param name="Time">When the scan ran.</param>
 /// <param name="PlantSeconds">Plant time since the start.</param>
@@ -108,7 +110,8 @@ internal sealed record PlantStatus(
 /// <param name="TargetMode">The mode that was asked for.</param>
 /// <param name="Reason">Why the loop holds, or left auto.</param>
 internal sealed record MeasurementStatus(
-    double? Value, Quality Quality, double AgeSeconds, double Setpoint, double WorkingSetpoint, ActualMode Mode, Mode TargetMode, HoldReason Reason);
+    double? Value, Quality Quality, double AgeSeconds, double Setpoint, double WorkingSetpoint,
+    ActualMode Mode, Mode TargetMode, HoldReason Reason);
 
 /// <param name="Value">Null until it has been read back at start.</param>
 /// <param name="Saturated">Whether the controller asks for more than its range.</param>
@@ -158,4 +161,5 @@ internal enum AlarmKind : byte
 /// <param name="Active">False if the cause has gone and only the acknowledgement is missing.</param>
 /// <param name="Acknowledged">Whether somebody has seen it.</param>
 /// <param name="Since">When it was last raised.</param>
-internal sealed record AlarmStatus(string Id, AlarmKind Kind, string? Plant, string Message, bool Active, bool Acknowledged, DateTimeOffset Since);
+internal sealed record AlarmStatus(
+    string Id, AlarmKind Kind, string? Plant, string Message, bool Active, bool Acknowledged, DateTimeOffset Since);

@@ -7,7 +7,9 @@ using Serilog;
 
 namespace MimoRuntime.Engine;
 
-/// <summary><c>mimo run</c>: the engine and the station's supervisor as hosted services, in a console, under systemd or as a Windows service.</summary>
+/// <summary>
+/// <c>mimo run</c>: the engine and the station's supervisor as hosted services, in a console, under systemd or as a Windows service.
+/// </summary>
 internal static class EngineHost
 {
     // The station of an engine that was killed a moment ago needs about this long to notice, and to let go of its port.
@@ -54,7 +56,8 @@ internal static class EngineHost
             }
             catch (SocketException error) when (error.SocketErrorCode != SocketError.AddressAlreadyInUse || waited >= PortPatience)
             {
-                throw new BadInputException($"{file}: cannot serve the page on {address} ({error.Message}). Give \"web\" another address.", error);
+                throw new BadInputException(
+                    $"{file}: cannot serve the page on {address} ({error.Message}). Give \"web\" another address.", error);
             }
             catch (SocketException)
             {

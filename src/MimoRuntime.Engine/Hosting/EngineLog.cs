@@ -14,7 +14,8 @@ internal static class EngineLog
     /// <param name="process">The start of their names.</param>
     public static Logger Open(string dataFolder, string process) => new LoggerConfiguration()
         .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-        .WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}", standardErrorFromLevel: LogEventLevel.Verbose)
+        .WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}",
+            standardErrorFromLevel: LogEventLevel.Verbose)
         .WriteTo.File(
             Path.Combine(dataFolder, "logs", $"{process}-.log"),
             rollingInterval: RollingInterval.Day,

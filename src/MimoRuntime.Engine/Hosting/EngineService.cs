@@ -116,7 +116,9 @@ internal sealed class EngineService(EngineOptions options, ILogger log, IHostApp
 
         if (engine.Scan.Failure is not null || !watchdog.Check(engine.Core.ScanCount))
         {
-            Failure = engine.Scan.Failure is null ? "The scan hangs, so the runtime has stopped." : "The scan failed, so the runtime has stopped.";
+            Failure = engine.Scan.Failure is null
+                ? "The scan hangs, so the runtime has stopped."
+                : "The scan failed, so the runtime has stopped.";
             log.Fatal(engine.Scan.Failure, "{Failure:l}", Failure);
             lifetime.StopApplication();
         }

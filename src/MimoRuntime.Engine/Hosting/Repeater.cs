@@ -1,6 +1,8 @@
 namespace MimoRuntime.Engine;
 
-/// <summary>Calls an action again and again on a thread of its own, and once more at the end. Unlike a timer, it allocates nothing.</summary>
+/// <summary>
+/// Calls an action again and again on a thread of its own, and once more at the end. Unlike a timer, it allocates nothing.
+/// </summary>
 internal sealed class Repeater : IDisposable
 {
     private readonly ManualResetEventSlim stop = new(initialState: false, spinCount: 0);

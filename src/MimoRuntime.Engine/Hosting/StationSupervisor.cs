@@ -5,7 +5,9 @@ using Serilog;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>Keeps the station running as a child process. The station ends when its standard input closes, so it cannot outlive the engine.</summary>
+/// <summary>
+/// Keeps the station running as a child process. The station ends when its standard input closes, so it cannot outlive the engine.
+/// </summary>
 internal sealed class StationSupervisor(ProcessStartInfo station, ILogger log) : BackgroundService
 {
     private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(250), LongestPause = TimeSpan.FromSeconds(30);
@@ -20,7 +22,9 @@ internal sealed class StationSupervisor(ProcessStartInfo station, ILogger log) :
         {
             var started = Stopwatch.GetTimestamp();
             var outcome = await RunOnceAsync(stoppingToken).ConfigureAwait(false);
-            pause = Stopwatch.GetElapsedTime(started) > LongestPause ? ShortestPause : TimeSpan.FromTicks(Math.Min(2 * pause.Ticks, LongestPause.Ticks));
+            pause = Stopwatch.GetElapsedTime(started) > LongestPause
+                ? ShortestPause
+                : TimeSpan.FromTicks(Math.Min(2 * pause.Ticks, LongestPause.Ticks));
 
             // Ctrl-C reaches the station too, a moment before the engine knows that it is stopping.
             await Task.Delay(pause, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

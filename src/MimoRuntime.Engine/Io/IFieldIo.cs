@@ -1,6 +1,8 @@
 namespace MimoRuntime.Engine;
 
-/// <summary>The scan's way to the plant: Modbus devices, or a simulated plant on the virtual clock. Only the scan thread calls it.</summary>
+/// <summary>
+/// The scan's way to the plant: Modbus devices, or a simulated plant on the virtual clock. Only the scan thread calls it.
+/// </summary>
 internal interface IFieldIo
 {
     IoImage Image { get; }

@@ -2,7 +2,9 @@ using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>What the I/O and the plants pass each other, in engineering units and in the configuration's order. It belongs to the scan thread.</summary>
+/// <summary>
+/// What the I/O and the plants pass each other, in engineering units and in the configuration's order. It belongs to the scan thread.
+/// </summary>
 internal sealed class IoImage(RuntimeSettings settings)
 {
     public PlantImage[] Plants { get; } = [.. settings.Plants.Select(plant => new PlantImage(plant.Size))];
@@ -19,7 +21,9 @@ internal sealed class PlantImage(int size)
     public Output[] Actuators { get; } = new Output[size];
 }
 
-/// <summary>The I/O sets all three when an answer arrives or its device is lost; the plant clears <see cref="Fresh"/> and keeps the age.</summary>
+/// <summary>
+/// The I/O sets all three when an answer arrives or its device is lost; the plant clears <see cref="Fresh"/> and keeps the age.
+/// </summary>
 internal struct Reading
 {
     public double Value;

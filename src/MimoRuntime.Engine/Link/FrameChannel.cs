@@ -9,7 +9,9 @@ internal enum FrameKind : byte
     /// <summary>Empty; the answer is the status as JSON.</summary>
     Status,
 
-    /// <summary>A <see cref="SampleRequest"/> and the plant's name in UTF-16; the answer is a <see cref="SampleReply"/> and the rows.</summary>
+    /// <summary>
+    /// A <see cref="SampleRequest"/> and the plant's name in UTF-16; the answer is a <see cref="SampleReply"/> and the rows.
+    /// </summary>
     Samples,
 
     /// <summary>The first number; the answer is the events as JSON.</summary>
@@ -31,7 +33,9 @@ internal readonly record struct SampleReply(Guid Run, long First, long Loops);
 
 internal sealed record CommandRequest(Command Command, string Actor);
 
-/// <summary>Frames of a length, a kind and a body, over a blocking socket. Its buffers are reused, so steady traffic allocates nothing.</summary>
+/// <summary>
+/// Frames of a length, a kind and a body, over a blocking socket. Its buffers are reused, so steady traffic allocates nothing.
+/// </summary>
 internal sealed class FrameChannel(Socket socket) : IDisposable
 {
     private const int HeaderLength = 5, LongestBody = 256 << 20;

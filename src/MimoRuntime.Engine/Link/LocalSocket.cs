@@ -29,7 +29,9 @@ internal static partial class LocalSocket
             : throw new BadInputException($"{dataFolder}: this path is too long to hold a socket. Choose a shorter \"data\" folder.");
     }
 
-    /// <summary>A descriptor of the folder gives it a short name. One is kept per folder, and renewed in case the folder was made anew.</summary>
+    /// <summary>
+    /// A descriptor of the folder gives it a short name. One is kept per folder, and renewed in case the folder was made anew.
+    /// </summary>
     private static int Descriptor(string folder)
     {
         lock (Folders)

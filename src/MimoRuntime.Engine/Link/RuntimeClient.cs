@@ -33,17 +33,20 @@ internal sealed class RuntimeClient : IRuntime
     public RuntimeStatus Status() => reads.Ask(FrameKind.Status, [], [], StatusWriter.Read);
 
     public void Execute(Command command, string actor) => commands.Ask(
-        FrameKind.Command, JsonSerializer.SerializeToUtf8Bytes(new CommandRequest(command, actor), RuntimeJson.Exact), [], answer => answer.Length);
+        FrameKind.Command, JsonSerializer.SerializeToUtf8Bytes(new CommandRequest(command, actor), RuntimeJson.Exact), [],
+        answer => answer.Length);
 
     public SampleBatch Samples(string plant, long from, int most = 4096) =>
-        reads.Ask(FrameKind.Samples, MemoryMarshal.AsBytes([new SampleRequest(from, most)]), MemoryMarshal.AsBytes(plant.AsSpan()), answer =>
+        reads.Ask(FrameKind.Samples, MemoryMarshal.AsBytes([new SampleRequest(from, most)]),
+            MemoryMarshal.AsBytes(plant.AsSpan()), answer =>
         {
             var reply = MemoryMarshal.Read<SampleReply>(answer);
             var rows = MemoryMarshal.Cast<byte, double>(answer[Unsafe.SizeOf<SampleReply>()..]);
             return new SampleBatch(reply.Run, reply.First, (int)reply.Loops, rows.ToArray());
         });
 
-    public IReadOnlyList<RuntimeEvent> Events(long from) => reads.Ask(FrameKind.Events, MemoryMarshal.AsBytes([from]), [], List<RuntimeEvent>);
+    public IReadOnlyList<RuntimeEvent> Events(long from) =>
+        reads.Ask(FrameKind.Events, MemoryMarshal.AsBytes([from]), [], List<RuntimeEvent>);
 
     public IReadOnlyList<ControllerPlan> Controllers(string plant) =>
         reads.Ask(FrameKind.Controllers, Encoding.Unicode.GetBytes(plant), [], List<ControllerPlan>);
@@ -71,7 +74,11 @@ internal sealed class RuntimeClient : IRuntime
         public FrameChannel Open()
         {
             var patience = (int)Math.Min(int.MaxValue, 30_000 + 2 * settings.Scan.TotalMilliseconds);
-            var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified) { ReceiveTimeout = patience, SendTimeout = patience };
+            var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified)
+            {
+                ReceiveTimeout = patience,
+                SendTimeout = patience,
+            };
             try
             {
                 socket.Connect(LocalSocket.EndPoint(settings.DataFolder, LocalSocket.Engine));

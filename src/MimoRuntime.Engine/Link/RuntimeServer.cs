@@ -26,7 +26,8 @@ internal sealed class RuntimeServer : IDisposable
         }
         catch (SocketException error)
         {
-            throw new BadInputException($"{path}: cannot create this socket ({error.Message}). Put \"data\" on a local disk with room.", error);
+            throw new BadInputException(
+                $"{path}: cannot create this socket ({error.Message}). Put \"data\" on a local disk with room.", error);
         }
 
         if (!OperatingSystem.IsWindows())

@@ -3,7 +3,9 @@ using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>One actuator. Every value on its way to the plant passes <see cref="Move"/>, which keeps it finite, in range and within its rate.</summary>
+/// <summary>
+/// One actuator. Every value on its way to the plant passes <see cref="Move"/>, which keeps it finite, in range and within its rate.
+/// </summary>
 internal sealed class ActuatorChannel(PlantContext context, ActuatorSettings settings)
 {
     private readonly Interval range = settings.Range;

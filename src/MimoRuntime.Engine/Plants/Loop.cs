@@ -22,7 +22,8 @@ internal sealed class Loop
         var earlierAlarms = context.Alarms.Count;
         Measurement = new MeasurementChannel(context, settings);
         Actuator = new ActuatorChannel(context, context.Settings.Actuators[index]);
-        wentToSafe = context.NewAlarm(settings.Name, AlarmKind.WentToSafe, "was bad for too long: its loop is in manual, at the safe output.");
+        wentToSafe = context.NewAlarm(
+            settings.Name, AlarmKind.WentToSafe, "was bad for too long: its loop is in manual, at the safe output.");
         Alarms = context.Alarms[earlierAlarms..];
         Setpoint = WorkingSetpoint = settings.Setpoint;
         Target = context.Settings.Start;
@@ -89,7 +90,8 @@ internal sealed class Loop
     {
         var holds = driven == ActualMode.Manual && Target == Mode.Auto;
         var actual = holds && badFor <= holdFor ? ActualMode.Hold : driven;
-        if (actual != Actual && Reason != HoldReason.Starting && (actual == ActualMode.Hold || (Actual, actual) == (ActualMode.Hold, ActualMode.Auto)))
+        if (actual != Actual && Reason != HoldReason.Starting
+            && (actual == ActualMode.Hold || (Actual, actual) == (ActualMode.Hold, ActualMode.Auto)))
         {
             context.Tell(EventKind.Mode, settings.Name, actual == ActualMode.Hold ? "holds its actuator." : "is back in auto.");
         }

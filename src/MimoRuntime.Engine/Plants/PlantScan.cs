@@ -4,7 +4,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>What one plant does in a scan: take its inputs, settle each loop's mode, drive its actuators, record. Scan thread only.</summary>
+/// <summary>
+/// What one plant does in a scan: take its inputs, settle each loop's mode, drive its actuators, record. Scan thread only.
+/// </summary>
 internal sealed class PlantScan
 {
     private readonly PlantContext context;
@@ -24,7 +26,8 @@ internal sealed class PlantScan
         interlock = context.Settings.Interlock is null ? null : new Interlock(context);
         needsOtherLoops = context.NewAlarm(null, AlarmKind.NeedsOtherLoops,
             "holds its loops in auto: without the others they would be unstable, as with a negative relative gain.");
-        controllerFailed = context.NewAlarm(null, AlarmKind.ControllerFailed, "is in manual at its safe outputs: its controller overflowed.");
+        controllerFailed = context.NewAlarm(
+            null, AlarmKind.ControllerFailed, "is in manual at its safe outputs: its controller overflowed.");
         probationFailed = context.NewAlarm(null, AlarmKind.ProbationFailed, "");
         (obstacles, setpoints, measurements, controlled) = (new HoldReason[size], new double[size], new double[size], new double[size]);
         allLoops = LoopSubset.All(size);

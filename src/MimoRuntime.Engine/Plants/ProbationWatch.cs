@@ -2,7 +2,9 @@ using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>Watches a new controller for oscillation and divergence. It is built off the scan thread and then belongs to the scan.</summary>
+/// <summary>
+/// Watches a new controller for oscillation and divergence. It is built off the scan thread and then belongs to the scan.
+/// </summary>
 internal sealed class ProbationWatch(PlantSettings plant, Probation probation)
 {
     // Each swing is compared with the last one on the same side. So many in a row that keep this much of their size are an oscillation.

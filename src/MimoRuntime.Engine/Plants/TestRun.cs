@@ -81,7 +81,9 @@ internal sealed class TestRun
         return null;
     }
 
-    /// <summary>Moves the actuators for one scan. Controller and experiment together stay within the test step of where the test began.</summary>
+    /// <summary>
+    /// Moves the actuators for one scan. Controller and experiment together stay within the test step of where the test began.
+    /// </summary>
     /// <param name="loops">The plant's loops.</param>
     /// <param name="measurements">Their values.</param>
     /// <param name="controlled">In a closed-loop test: in, the controller's demands; out, as much of them as it got.</param>

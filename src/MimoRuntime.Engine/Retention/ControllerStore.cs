@@ -4,7 +4,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>Checks a controller as sampled at a scan period, against a model if there is one; it throws if the loop would be unstable.</summary>
+/// <summary>
+/// Checks a controller as sampled at a scan period, against a model if there is one; it throws if the loop would be unstable.
+/// </summary>
 internal delegate ControllerPlan ControllerReview(Controller controller, PlantModel? model, TimeSpan scan);
 
 /// <summary>
@@ -79,7 +81,8 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private static bool Same(Controller a, Controller? b) => JsonSerializer.Serialize(a, RuntimeJson.Exact) == JsonSerializer.Serialize(b, RuntimeJson.Exact);
+    private static bool Same(Controller a, Controller? b) =>
+        JsonSerializer.Serialize(a, RuntimeJson.Exact) == JsonSerializer.Serialize(b, RuntimeJson.Exact);
 
     private ControllerPlan Review(PlantSettings plant, Controller controller, ControllerReview review)
     {
@@ -120,7 +123,8 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
     {
         var active = cycle.Plants.Select(plant => plant.Controller).ToArray();
         var plants = cycle.Plants.Zip(active).ToDictionary(pair => pair.First.Settings.Name, pair => new StoredPlant(
-            PlantLayout.Of(pair.First.Settings), pair.First.Settings.Controller, [.. pair.Second?.WithEarlier().Select(c => c.Plan) ?? []]));
+            PlantLayout.Of(pair.First.Settings), pair.First.Settings.Controller,
+            [.. pair.Second?.WithEarlier().Select(c => c.Plan) ?? []]));
         for (var copy = 0; copy < 2; copy++)
         {
             var json = file.Begin();

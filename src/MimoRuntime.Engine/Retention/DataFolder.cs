@@ -17,15 +17,19 @@ internal sealed class DataFolder : IDisposable
         }
         catch (IOException error) when (File.Exists(lockPath))
         {
-            throw new BadInputException($"{path}: another runtime is using this data folder. Stop it, or give this one its own \"data\".", error);
+            throw new BadInputException(
+                $"{path}: another runtime is using this data folder. Stop it, or give this one its own \"data\".", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"{path}: cannot use this data folder ({error.Message}). Check \"data\" and its permissions.", error);
+            throw new BadInputException(
+                $"{path}: cannot use this data folder ({error.Message}). Check \"data\" and its permissions.", error);
         }
     }
 
-    /// <summary>Creates the folder, if need be, closed to all but its owner and group: whoever can enter it can command the plant.</summary>
+    /// <summary>
+    /// Creates the folder, if need be, closed to all but its owner and group: whoever can enter it can command the plant.
+    /// </summary>
     public static void Create(string path)
     {
         if (OperatingSystem.IsWindows())
@@ -35,7 +39,8 @@ internal sealed class DataFolder : IDisposable
         }
 
         Directory.CreateDirectory(
-            path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute | UnixFileMode.GroupRead | UnixFileMode.GroupExecute);
+            path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                | UnixFileMode.GroupRead | UnixFileMode.GroupExecute);
     }
 
     public void Dispose() => held.Dispose();

@@ -4,7 +4,9 @@ using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>Retains setpoints, modes, actuators and the controllers' states. Saving allocates next to nothing. One thread at a time.</summary>
+/// <summary>
+/// Retains setpoints, modes, actuators and the controllers' states. Saving allocates next to nothing. One thread at a time.
+/// </summary>
 internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
 {
     private const int Format = 1;
@@ -19,7 +21,9 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
 
     public IReadOnlyList<string> Damaged => file.Damaged;
 
-    /// <summary>Gives the plants their state, after their controllers and before the scan starts. Returns what kind of start this is.</summary>
+    /// <summary>
+    /// Gives the plants their state, after their controllers and before the scan starts. Returns what kind of start this is.
+    /// </summary>
     public string Restore(DateTimeOffset now)
     {
         if (file.Read<StoredState>() is not { } stored)
@@ -81,7 +85,8 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
             loop.Actuator.Resting = own.MovingTo ?? double.NaN;
         }
 
-        if (takeTransient && stored.Transient?.Length == plant.Controller?.Block.StateLength * sizeof(double) && stored.Transient is { } bytes)
+        if (takeTransient && stored.Transient?.Length == plant.Controller?.Block.StateLength * sizeof(double)
+            && stored.Transient is { } bytes)
         {
             plant.Transient = new RetainedTransient(
                 MemoryMarshal.Cast<byte, double>(bytes.AsSpan()).ToArray(), [.. stored.Loops.Select(loop => loop.Actuator ?? double.NaN)]);
@@ -91,7 +96,8 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
     private void Write(Utf8JsonWriter json, int index)
     {
         var plant = cycle.Plants[index];
-        Span<(double Setpoint, Mode Mode, double Actuator, double MovingTo)> loops = stackalloc (double, Mode, double, double)[plant.Loops.Length];
+        Span<(double Setpoint, Mode Mode, double Actuator, double MovingTo)> loops =
+            stackalloc (double, Mode, double, double)[plant.Loops.Length];
         InstalledController? controller;
         int mark, length, tries = 0;
         bool consistent;
@@ -102,7 +108,8 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
             {
                 var (loop, actuator) = (plant.Loops[i], plant.Loops[i].Actuator);
                 var underWay = loop.Target == Mode.Manual && actuator.Resting != actuator.Value;
-                loops[i] = (loop.Setpoint, loop.Target, actuator.Ready ? actuator.Value : actuator.Fallback, underWay ? actuator.Resting : double.NaN);
+                loops[i] = (loop.Setpoint, loop.Target, actuator.Ready ? actuator.Value : actuator.Fallback,
+                    underWay ? actuator.Resting : double.NaN);
             }
 
             controller = plant.Controller;

@@ -63,7 +63,8 @@ internal sealed class TwoCopyFile : IDisposable
             var header = JsonSerializer.Deserialize<Header>(bytes, RuntimeJson.Exact)!;
             if (header.Format > format)
             {
-                throw new BadInputException($"{path} is in format {header.Format}, from a later version of mimo. Upgrade, or move it away.");
+                throw new BadInputException(
+                    $"{path} is in format {header.Format}, from a later version of mimo. Upgrade, or move it away.");
             }
 
             if (header.Sequence > sequence)

@@ -18,7 +18,8 @@ internal sealed class BlockReader(RuntimeSettings settings, IScadaSource source)
         }
     }
 
-    private static void Put(Span<ushort> words, Register register, double value) => register.Codec.EncodeRaw(value, words[register.Offset..]);
+    private static void Put(Span<ushort> words, Register register, double value) =>
+        register.Codec.EncodeRaw(value, words[register.Offset..]);
 
     private static void Put(Span<ushort> words, AlarmBits alarms)
     {

@@ -12,7 +12,8 @@ internal sealed record Register(int Offset, string Name, TagType Type, string Me
 {
     public int Width => Type == TagType.UInt16 ? 1 : 2;
 
-    public TagCodec Codec { get; } = new(new TagSettings { Device = "", Table = Table.Holding, Address = 0, Type = Type }, new Interval(0, 1));
+    public TagCodec Codec { get; } = new(
+        new TagSettings { Device = "", Table = Table.Holding, Address = 0, Type = Type }, new Interval(0, 1));
 }
 
 /// <summary>One line of a configuration's map. <paramref name="Register"/> is the address as 4xxxxx, counted from 1.</summary>
@@ -50,7 +51,8 @@ internal static class RegisterMap
         Age = new(16, "age", TagType.Float32, "seconds since the last usable reading"),
         ActuatorState = new(18, "state", TagType.UInt16, "bit 0 saturated, bit 1 cannot be written");
 
-    public static IReadOnlyList<Register> OfEngine { get; } = [MapVersion, PlantCount, Scans, Overruns, Acknowledge, Alarms, Unacknowledged];
+    public static IReadOnlyList<Register> OfEngine { get; } =
+        [MapVersion, PlantCount, Scans, Overruns, Acknowledge, Alarms, Unacknowledged];
 
     public static IReadOnlyList<Register> OfPlant { get; } = [LoopCount, PlantMode, Alarms, Unacknowledged];
 

@@ -6,7 +6,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Engine.Scada;
 
-/// <summary>Serves the <see cref="RegisterMap"/> as holding registers and, the same, as input registers. Polling it allocates nothing.</summary>
+/// <summary>
+/// Serves the <see cref="RegisterMap"/> as holding registers and, the same, as input registers. Polling it allocates nothing.
+/// </summary>
 internal sealed class ScadaServer : IModbusHandler, IDisposable
 {
     private static readonly DeviceIdentity Identity =

@@ -3,13 +3,17 @@ using Microsoft.Win32.SafeHandles;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>Sleeps until a time on the <see cref="MonotonicClock"/>, as finely as the system allows, without spinning or allocating.</summary>
+/// <summary>
+/// Sleeps until a time on the <see cref="MonotonicClock"/>, as finely as the system allows, without spinning or allocating.
+/// </summary>
 internal sealed partial class DeadlineSleeper : IDisposable
 {
     private const int ClockMonotonic = 1, TimerAbsolute = 1, Interrupted = 4;
     private const uint HighResolution = 2, TimerAllAccess = 0x1F0003;
 
-    private readonly SafeWaitHandle? timer = OperatingSystem.IsWindows() ? CreateWaitableTimerExW(0, 0, HighResolution, TimerAllAccess) : null;
+    private readonly SafeWaitHandle? timer = OperatingSystem.IsWindows()
+        ? CreateWaitableTimerExW(0, 0, HighResolution, TimerAllAccess)
+        : null;
 
     public void SleepUntil(long deadlineNs)
     {

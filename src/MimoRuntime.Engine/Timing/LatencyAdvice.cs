@@ -28,7 +28,8 @@ internal sealed class LatencyAdvice(Func<string, string> read)
     }
 
     private static string[] Elsewhere() =>
-        ["Choose the power plan for highest performance, and stop updates, indexing and virus scans while the plant runs. Linux holds shorter scans."];
+        ["Choose the power plan for highest performance, and stop updates, indexing and virus scans while the plant runs. Linux holds "
+            + "shorter scans."];
 
     private IEnumerable<string> OnLinux()
     {
@@ -49,7 +50,8 @@ internal sealed class LatencyAdvice(Func<string, string> read)
 
         if (read(Processor + "cpuidle/current_driver") is not ("" or "none") && read(ProcessorWakefulness.Device) == "")
         {
-            yield return $"Let the runtime's user write {ProcessorWakefulness.Device}, so that it can keep the processors out of deep sleep.";
+            yield return $"Let the runtime's user write {ProcessorWakefulness.Device}, so that it can keep the processors out of deep "
+                + "sleep.";
         }
 
         yield return read(Processor + "isolated") is not "" and var isolated

@@ -21,7 +21,8 @@ internal sealed record LatencyResult(long Count, Percentiles LatenessUs, IReadOn
     public double MostlyHeldScanMs => ScanFor(LatenessUs.P999);
 
     private static double ScanFor(double latenessUs) =>
-        UsualScansMs.FirstOrDefault(scan => latenessUs / 1000 <= WorstShareOfScan * scan, Math.Ceiling(latenessUs / 1000 / WorstShareOfScan));
+        UsualScansMs.FirstOrDefault(
+            scan => latenessUs / 1000 <= WorstShareOfScan * scan, Math.Ceiling(latenessUs / 1000 / WorstShareOfScan));
 }
 
 /// <summary>Wakes a thread on absolute deadlines, with the scan's own sleeper and scheduling, and does nothing else.</summary>

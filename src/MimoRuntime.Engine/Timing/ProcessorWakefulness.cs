@@ -8,7 +8,9 @@ internal static class ProcessorWakefulness
     // It costs power and heat, which buys nothing at a longer scan.
     private static readonly TimeSpan LongestScan = TimeSpan.FromMilliseconds(5);
 
-    /// <summary>The request lasts until the result is disposed. Null if the scan is too long to need it, or the system does not allow it.</summary>
+    /// <summary>
+    /// The request lasts until the result is disposed. Null if the scan is too long to need it, or the system does not allow it.
+    /// </summary>
     public static IDisposable? Request(TimeSpan scan)
     {
         FileStream? request = null;

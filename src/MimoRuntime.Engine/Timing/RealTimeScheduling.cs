@@ -3,13 +3,17 @@ using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>Asks the system for what keeps a thread on time: priority, a processor of its own, and memory that is never paged out.</summary>
+/// <summary>
+/// Asks the system for what keeps a thread on time: priority, a processor of its own, and memory that is never paged out.
+/// </summary>
 internal static partial class RealTimeScheduling
 {
     private const int Fifo = 1, ResetOnFork = 0x4000_0000, SetTimerSlack = 29, MemoryLockLimit = 8;
     private const int LockCurrent = 1, LockFuture = 2, LockOnFault = 4;
 
-    /// <summary>Applies the settings to the calling thread. Returns one sentence on what was refused and how to allow it, or null.</summary>
+    /// <summary>
+    /// Applies the settings to the calling thread. Returns one sentence on what was refused and how to allow it, or null.
+    /// </summary>
     public static string? Enter(RealTimeSettings settings)
     {
         if (!OperatingSystem.IsLinux())
@@ -30,7 +34,9 @@ internal static partial class RealTimeScheduling
             + $"run as a service with LimitRTPRIO={settings.Priority}, or raise this user's rtprio limit.";
     }
 
-    /// <summary>Locks the process's pages as they are touched. Under a limit it does nothing, since allocations would fail at the limit.</summary>
+    /// <summary>
+    /// Locks the process's pages as they are touched. Under a limit it does nothing, since allocations would fail at the limit.
+    /// </summary>
     public static bool LockMemory()
     {
         Span<nuint> limit = stackalloc nuint[2];
@@ -48,7 +54,8 @@ internal static partial class RealTimeScheduling
         return sched_setaffinity(0, (nuint)mask.Length * sizeof(ulong), mask) == 0;
     }
 
-    private static bool PinOnWindows(int cpu) => OperatingSystem.IsWindows() && SetThreadAffinityMask(GetCurrentThread(), (nuint)1 << cpu) != 0;
+    private static bool PinOnWindows(int cpu) =>
+        OperatingSystem.IsWindows() && SetThreadAffinityMask(GetCurrentThread(), (nuint)1 << cpu) != 0;
 
     [LibraryImport("libc")]
     private static partial int sched_setscheduler(int thread, int policy, in int priority);

@@ -7,7 +7,9 @@ using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Engine;
 
-/// <summary>Compiles the scan's code before the first output, so that no first fault or new mode makes a scan wait, or allocate, for the compiler.</summary>
+/// <summary>
+/// Compiles the scan's code before the first output, so that no first fault or new mode makes a scan wait, or allocate, for the compiler.
+/// </summary>
 internal static class ScanWarmUp
 {
     private const BindingFlags Declared =
@@ -16,7 +18,8 @@ internal static class ScanWarmUp
     public static void Run()
     {
         Assembly[] assemblies = [typeof(ScanCycle).Assembly, typeof(MatrixBlock).Assembly, typeof(ModbusServer).Assembly];
-        foreach (var type in assemblies.SelectMany(assembly => assembly.GetTypes()).Concat([typeof(TagCodec), typeof(Interval)]).Where(MayRunInScan))
+        foreach (var type in assemblies.SelectMany(assembly => assembly.GetTypes())
+            .Concat([typeof(TagCodec), typeof(Interval)]).Where(MayRunInScan))
         {
             RuntimeHelpers.RunClassConstructor(type.TypeHandle);
             foreach (var method in type.GetMethods(Declared).Where(IsHandWrittenOrAccessor))

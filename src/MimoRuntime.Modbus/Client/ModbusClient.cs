@@ -117,7 +117,8 @@ public sealed class ModbusClient : IModbusClient
         request.UnitId = unitId;
         var status = TryConnect() && channel.Send(request) ? AwaitReply(out frame) : ModbusStatus.NoConnection;
         var result = status == ModbusStatus.Done ? request.Check(frame, values) : new ModbusResult(status);
-        var outOfStep = result.Status is ModbusStatus.NoConnection or ModbusStatus.BadReply || status == ModbusStatus.NoReply && channel.MidFrame;
+        var outOfStep = result.Status is ModbusStatus.NoConnection or ModbusStatus.BadReply
+            || status == ModbusStatus.NoReply && channel.MidFrame;
         if (outOfStep && channel.Socket is { } socket)
         {
             Dialer.Abort(socket);

@@ -37,7 +37,8 @@ internal sealed class Request
     }
 
     public void WriteSingle(ModbusTable to, int address, ushort value) => Begin(
-        to.HoldsBits() ? FunctionCode.WriteSingleCoil : FunctionCode.WriteSingleRegister, address, to.HoldsBits() && value != 0 ? Pdu.CoilOn : value);
+        to.HoldsBits() ? FunctionCode.WriteSingleCoil : FunctionCode.WriteSingleRegister, address,
+        to.HoldsBits() && value != 0 ? Pdu.CoilOn : value);
 
     public void WriteThenRead(int writeAddress, ReadOnlySpan<ushort> values, int readAddress, int quantity)
     {
@@ -60,7 +61,10 @@ internal sealed class Request
     /// <summary>Whether a frame carries the transaction id of the last <see cref="ToFrame"/>.</summary>
     public bool IsAnsweredBy(ReadOnlySpan<byte> frame) => Frame.Transaction(frame) == Frame.Transaction(buffer);
 
-    /// <summary>Checks a reply's unit, function, size and echo, and only if all are right copies what it read to the start of <paramref name="values"/>.</summary>
+    /// <summary>
+    /// Checks a reply's unit, function, size and echo, and only if all are right copies what it read to the start of
+    /// <paramref name="values"/>.
+    /// </summary>
     public ModbusResult Check(ReadOnlySpan<byte> frame, Span<ushort> values)
     {
         var reply = frame[Frame.HeaderBytes..];

@@ -36,7 +36,9 @@ internal static class Identification
         return length;
     }
 
-    /// <summary>Puts a reply's basic objects in their places. <paramref name="next"/> is where the stream goes on, or zero at its end.</summary>
+    /// <summary>
+    /// Puts a reply's basic objects in their places. <paramref name="next"/> is where the stream goes on, or zero at its end.
+    /// </summary>
     public static bool TryReadReply(ReadOnlySpan<byte> reply, string[] objects, out byte next)
     {
         next = 0;

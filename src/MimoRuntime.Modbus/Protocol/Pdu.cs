@@ -68,7 +68,9 @@ internal static class Pdu
         return 1 + data.Length;
     }
 
-    /// <summary>The reverse of <see cref="Pack"/>. Returns false unless the byte count and the bytes are exactly those of the values.</summary>
+    /// <summary>
+    /// The reverse of <see cref="Pack"/>. Returns false unless the byte count and the bytes are exactly those of the values.
+    /// </summary>
     public static bool TryUnpack(ModbusTable table, ReadOnlySpan<byte> bytes, Span<ushort> values)
     {
         var count = table.ByteCount(values.Length);

@@ -14,7 +14,9 @@ public readonly record struct ModbusCaller(IPEndPoint Client, byte UnitId, Funct
 /// </summary>
 public interface IModbusHandler
 {
-    /// <summary>Fills all of <paramref name="values"/>, or refuses. Function 23 calls it before its write too, to check the addresses.</summary>
+    /// <summary>
+    /// Fills all of <paramref name="values"/>, or refuses. Function 23 calls it before its write too, to check the addresses.
+    /// </summary>
     ExceptionCode Read(ModbusCaller caller, ModbusTable table, int address, Span<ushort> values);
 
     /// <summary>Writes all of <paramref name="values"/>, or refuses and writes none.</summary>

@@ -115,7 +115,8 @@ public sealed class ModbusServer : IDisposable
         var client = remote.Address.IsIPv4MappedToIPv6 ? new IPEndPoint(remote.Address.MapToIPv4(), remote.Port) : remote;
         lock (connections)
         {
-            if (connections.Count >= MaxConnections && connections.MaxBy(c => c.IdleFor) is { } idlest && idlest.IdleFor >= options.ReplaceAfter)
+            if (connections.Count >= MaxConnections && connections.MaxBy(c => c.IdleFor) is { } idlest
+                && idlest.IdleFor >= options.ReplaceAfter)
             {
                 Close(idlest);
             }

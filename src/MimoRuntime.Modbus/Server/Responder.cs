@@ -93,7 +93,9 @@ internal sealed class Responder(IModbusHandler handler)
         }
 
         var address = Pdu.Word(request, 1);
-        return Fits(address, quantity) ? handler.Write(caller, table, address, written.AsSpan(0, quantity)) : ExceptionCode.IllegalDataAddress;
+        return Fits(address, quantity)
+            ? handler.Write(caller, table, address, written.AsSpan(0, quantity))
+            : ExceptionCode.IllegalDataAddress;
     }
 
     private ExceptionCode WriteThenRead(ModbusCaller caller, ReadOnlySpan<byte> request, Span<byte> reply, ref int length)
@@ -110,7 +112,9 @@ internal sealed class Responder(IModbusHandler handler)
         if (code == ExceptionCode.None)
         {
             var address = Pdu.Word(request, 5);
-            code = Fits(address, quantity) ? handler.Write(caller, table, address, written.AsSpan(0, quantity)) : ExceptionCode.IllegalDataAddress;
+            code = Fits(address, quantity)
+                ? handler.Write(caller, table, address, written.AsSpan(0, quantity))
+                : ExceptionCode.IllegalDataAddress;
         }
 
         return code == ExceptionCode.None ? Read(caller, table, request[..FixedBytes], reply, ref length) : code;

@@ -41,7 +41,9 @@ public abstract record Controller
     /// </summary>
     internal abstract Matrix<double> StaticMixing();
 
-    /// <summary>The controller made of these loops and their actuators, with its errors first multiplied by <paramref name="errorGain"/>.</summary>
+    /// <summary>
+    /// The controller made of these loops and their actuators, with its errors first multiplied by <paramref name="errorGain"/>.
+    /// </summary>
     internal abstract Controller Take(IReadOnlyList<int> loops, Matrix<double> errorGain);
 
     private protected abstract Controller ScaleTime(double factor);

@@ -19,7 +19,9 @@ internal static class LoopSubset
     public static Controller? Of(Controller controller, int mask, double detuning = 1) =>
         Gain(controller.StaticMixing(), mask) is { } gain ? controller.Take(Members(mask, controller.Size), detuning * gain) : null;
 
-    /// <summary>The static gain before the decoupler, or null where the relative gain of these loops is negative, zero or infinite.</summary>
+    /// <summary>
+    /// The static gain before the decoupler, or null where the relative gain of these loops is negative, zero or infinite.
+    /// </summary>
     public static Matrix<double>? Gain(Matrix<double> mixing, int mask)
     {
         var size = mixing.RowCount;

@@ -65,7 +65,8 @@ internal static class ExpressionAlgebra
 
         var joined = divisor.IsZero ? null : divisor.Terms.Aggregate((a, b) => new Term(
             1,
-            [a.Gain * Polynomial.Product([.. a.Numerator, .. b.Denominator]) + b.Gain * Polynomial.Product([.. b.Numerator, .. a.Denominator])],
+            [a.Gain * Polynomial.Product([.. a.Numerator, .. b.Denominator]) + b.Gain * Polynomial.Product(
+                [.. b.Numerator, .. a.Denominator])],
             [.. a.Denominator, .. b.Denominator],
             a.Delay));
         return joined is { Gain: not 0 } ? joined : throw new FormatException("it divides by zero.");
@@ -85,7 +86,8 @@ internal static class ExpressionAlgebra
                 throw OrderTooHigh();
             }
 
-            if (!term.Numerator.Concat(term.Denominator).SelectMany(p => p.Coefficients).Concat([term.Gain, term.Delay]).All(double.IsFinite))
+            if (!term.Numerator.Concat(term.Denominator).SelectMany(p => p.Coefficients)
+                .Concat([term.Gain, term.Delay]).All(double.IsFinite))
             {
                 throw new FormatException("a number in it is too large.");
             }

@@ -51,7 +51,8 @@ internal static class ExpressionParser
 
     private static readonly Parser Product =
         from first in Signed(SideBySide)
-        from rest in TimesOrOver.Then(symbol => Signed(SideBySide).Select(factor => symbol == '*' ? factor : ExpressionAlgebra.Invert(factor))).Many()
+        from rest in TimesOrOver.Then(symbol => Signed(SideBySide)
+            .Select(factor => symbol == '*' ? factor : ExpressionAlgebra.Invert(factor))).Many()
         select rest.Aggregate(first, ExpressionAlgebra.Multiply);
 
     private static readonly Parser Sum =

@@ -38,7 +38,8 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
             findings.Add($"Device {device.Name}: unit {device.UnitId} at {device.Address.Host}:{device.Address.Port}; "
                 + $"{Figure.Count(requests, "request")} in each scan.");
             warnings.AddRange(requests == 0 ? [$"Device {device.Name} has no tags, and is left alone."]
-                : requests * device.RequestPause > settings.Scan ? [$"Device {device.Name}: its request pauses alone take longer than a scan."]
+                : requests * device.RequestPause > settings.Scan ? [$"Device {device.Name}: its request pauses alone take longer than a "
+                    + "scan."]
                 : []);
         }
 

@@ -50,7 +50,8 @@ internal static class HistoryEndpoints
         using var history = HistoryReader.Open(settings);
         return [.. StoredEvent.Where(
             history.Database,
-            "id < ?1 AND (?2 IS NULL OR plant = ?2) AND (?3 IS NULL OR kind IN (SELECT value FROM json_each(?3))) ORDER BY id DESC LIMIT ?4",
+            "id < ?1 AND (?2 IS NULL OR plant = ?2) AND (?3 IS NULL OR kind IN (SELECT value FROM json_each(?3))) ORDER BY id DESC LIMIT "
+                + "?4",
             before ?? long.MaxValue, plant, kinds is null ? null : JsonSerializer.Serialize(kinds.Split(',')),
             Math.Clamp(most, 1, MostEvents))];
     }

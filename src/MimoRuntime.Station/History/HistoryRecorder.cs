@@ -104,7 +104,8 @@ internal sealed class HistoryRecorder(
     {
         try
         {
-            var text = $"The history was damaged. It is kept as {HistoryFile.SetAside(settings.DataFolder, clock.GetUtcNow())}, and a new one begins.";
+            var text = $"The history was damaged. It is kept as {HistoryFile.SetAside(settings.DataFolder, clock.GetUtcNow())}, and a "
+                + "new one begins.";
             audit.Add("history", null, null, text, null);
             return text;
         }

@@ -11,7 +11,8 @@ namespace MimoRuntime.Station.History;
 internal sealed record HistorySpan(DateTimeOffset? From = null, DateTimeOffset? To = null, TimeSpan? Last = null)
 {
     private static readonly string[] Formats =
-        ["yyyy-MM-ddK", .. from t in new[] { "'T'", " " } from time in new[] { "HH:mm", "HH:mm:ss.FFFFFFF" } select $"yyyy-MM-dd{t}{time}K"];
+        ["yyyy-MM-ddK", .. from t in new[] { "'T'", " " } from time in new[] { "HH:mm", "HH:mm:ss.FFFFFFF" }
+            select $"yyyy-MM-dd{t}{time}K"];
 
     public long FromMs => From?.ToUnixTimeMilliseconds() ?? long.MinValue;
 

@@ -99,7 +99,8 @@ internal sealed record Trend(
     private static IEnumerable<StoredEvent> MarksBetween(HistoryReader history, PlantSettings plant, long start, long end) =>
         StoredEvent.Where(
             history.Database,
-            "plant = ?1 AND clock BETWEEN ?2 AND ?3 AND kind IN ('setpoint', 'mode', 'controller', 'test') ORDER BY clock DESC, id DESC LIMIT ?4",
+            "plant = ?1 AND clock BETWEEN ?2 AND ?3 AND kind IN ('setpoint', 'mode', 'controller', 'test') ORDER BY clock DESC, id DESC "
+                + "LIMIT ?4",
             plant.Name, start, end, MostMarks).Reverse();
 }
 

@@ -27,7 +27,8 @@ internal static class WebListener
         if (web.Certificate is null && !web.AllowInsecure && !IPAddress.IsLoopback(web.Listen.Address))
         {
             throw new BadInputException(
-                $"web: {web.Listen} would carry passwords over the network in clear. Give a \"certificate\", or set \"allow-insecure: true\".");
+                $"web: {web.Listen} would carry passwords over the network in clear. "
+                + "Give a \"certificate\", or set \"allow-insecure: true\".");
         }
 
         kestrel.Listen(web.Listen, listener =>

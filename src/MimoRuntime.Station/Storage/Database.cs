@@ -102,7 +102,8 @@ internal sealed class Database : IDisposable
         if (Version > known)
         {
             throw new JobFailedException(
-                $"{connection.DataSource} has version {Version}, and this mimo reads up to {known}. Use a newer mimo, or move the file away.");
+                $"{connection.DataSource} has version {Version}, and this mimo reads up to {known}. "
+                + "Use a newer mimo, or move the file away.");
         }
     }
 

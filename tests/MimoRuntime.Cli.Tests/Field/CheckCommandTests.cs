@@ -15,7 +15,8 @@ public class CheckCommandTests
     }
 
     [Theory]
-    [InlineData("models/wood-berry.yaml", "inputs: [a, b]\noutputs: [c, d]\nmatrix: [[1/(s+1), 2/(s+1)], [2/(3s+1), 4/(s+1)]]", 2, "singular")]
+    [InlineData("models/wood-berry.yaml", "inputs: [a, b]\noutputs: [c, d]\nmatrix: [[1/(s+1), 2/(s+1)], [2/(3s+1), 4/(s+1)]]",
+        2, "singular")]
     [InlineData("controllers/wood-berry.yaml", "loops: [{ kc: 5, ti: 1 }, { kc: -1, ti: 1 }]", 1, "unstable")]
     public void A_singular_model_is_bad_input_and_an_unstable_controller_a_failure(string file, string text, int status, string cause)
     {
@@ -50,7 +51,8 @@ public class CheckCommandTests
 
         Assert.Matches(@"column\.xD +rack +input 0 +42C0 8000 +96\.25 +96\.25 mol% +good", text.Out);
         Assert.Contains("uncertain: outside its range; order: cdab would give 3.2", text.Out);
-        Assert.Equal(96.25, json.GetProperty("plants").GetProperty("column").GetProperty("measurements").GetProperty("xD").GetProperty("value").GetDouble());
+        Assert.Equal(96.25, json.GetProperty("plants").GetProperty("column").GetProperty("measurements")
+            .GetProperty("xD").GetProperty("value").GetDouble());
         var holding = new ushort[4];
         memory.Get(ModbusTable.HoldingRegisters, 0, holding);
         Assert.Equal([0, 0, 0, 0], holding);

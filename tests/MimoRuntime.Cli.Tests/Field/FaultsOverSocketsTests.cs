@@ -46,7 +46,8 @@ public class FaultsOverSocketsTests
         foreach (var (fault, losesXD) in Faults)
         {
             timeline.AppendLine($"  - {{ at: {minute} min, do: {fault}, for: 90 s }}");
-            expect.AppendLine(losesXD ? $"  - {{ target: column.xD, quality: bad, from: {60 * minute + 72} s, until: {60 * minute + 84} s }}" : "");
+            expect.AppendLine(
+                losesXD ? $"  - {{ target: column.xD, quality: bad, from: {60 * minute + 72} s, until: {60 * minute + 84} s }}" : "");
             minute += 8;
         }
 
@@ -73,12 +74,14 @@ public class FaultsOverSocketsTests
         var settings = ConfigurationFile.Read(site.Config);
         using var simulator = new HilServer(settings, new SimulatorOptions());
         using var engine = new MimoProcess("run", site.Config).WaitFor("Running");
-        string Mode() => site.Status().GetProperty("plants").GetProperty("column").GetProperty("measurements").GetProperty("xD").GetProperty("mode").GetString();
+        string Mode() => site.Status().GetProperty("plants").GetProperty("column").GetProperty("measurements").GetProperty("xD")
+            .GetProperty("mode").GetString();
         Eventually.True(() => Mode() == "auto" && site.Status().GetProperty("scan").GetProperty("count").GetInt64() > 20, "control began");
 
         foreach (var (effect, target) in new[]
         {
-            (Effect.Disconnect, "rack"), (Effect.Vanish, "rack"), (Effect.WrongLength, "rack"), (Effect.DeadUnit, "rack"), (Effect.NoValue, "column.xD"),
+            (Effect.Disconnect, "rack"), (Effect.Vanish, "rack"), (Effect.WrongLength, "rack"), (Effect.DeadUnit, "rack"),
+            (Effect.NoValue, "column.xD"),
         })
         {
             SimulatorRemote.Send(settings, new ScenarioEvent(default, effect, target));
@@ -88,7 +91,8 @@ public class FaultsOverSocketsTests
         }
 
         SimulatorRemote.Send(settings, new ScenarioEvent(default, Effect.Watchdog, "rack"));
-        Assert.Equal((0, 0), (Mimo.Run("mode", site.Config, "column.xD", "manual").Status, Mimo.Run("mode", site.Config, "column", "auto").Status));
+        Assert.Equal(
+            (0, 0), (Mimo.Run("mode", site.Config, "column.xD", "manual").Status, Mimo.Run("mode", site.Config, "column", "auto").Status));
         Eventually.True(() => Mode() == "auto", "control resumes");
 
         Assert.NotEqual(0, site.Status().GetProperty("devices").GetProperty("rack").GetProperty("reconnects").GetInt64());

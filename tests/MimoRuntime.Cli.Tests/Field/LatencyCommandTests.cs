@@ -8,7 +8,8 @@ public class LatencyCommandTests
         var json = Mimo.Run("latency", "--duration", "100ms", "--json").Json;
 
         Assert.InRange(json.GetProperty("count").GetInt64(), 1, 100);
-        Assert.True(1000 * json.GetProperty("shortestScanMs").GetDouble() >= 4 * json.GetProperty("latenessUs").GetProperty("max").GetDouble());
+        Assert.True(
+            1000 * json.GetProperty("shortestScanMs").GetDouble() >= 4 * json.GetProperty("latenessUs").GetProperty("max").GetDouble());
         Assert.Matches(@"(?s)\d+ +#+.*This PC can hold a scan of \d+ ms", Mimo.Run("latency", "--duration", "0.1").Out);
     }
 

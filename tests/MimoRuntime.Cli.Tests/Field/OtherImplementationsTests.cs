@@ -49,7 +49,8 @@ public class OtherImplementationsTests
 
         // With gains [2 0.5; −0.5 1], moving y1 alone by 9 takes moves of 4 and 2.
         double[] Floats(int port, string options) => [.. OutsideProgram.Mbpoll(port, options).Select(double.Parse)];
-        Eventually.True(() => Floats(plantPort, "-t 4:float -r 100 -c 2") is [> 53.99 and < 54.01, > 51.99 and < 52.01], "the actuators settled");
+        Eventually.True(
+            () => Floats(plantPort, "-t 4:float -r 100 -c 2") is [> 53.99 and < 54.01, > 51.99 and < 52.01], "the actuators settled");
         Eventually.True(() => Floats(scadaPort, "-t 3:float -r 1100") is [> 58.98 and < 59.02], "SCADA sees y1 at its setpoint");
     }
 }

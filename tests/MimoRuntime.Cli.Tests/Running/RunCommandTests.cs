@@ -45,7 +45,8 @@ public class RunCommandTests
     public void A_station_that_is_killed_is_started_again()
     {
         using var site = new RunningColumns().Start();
-        int[] Stations() => [.. Regex.Matches(site.Engine.Printed, @"station runs as process (\d+)").Select(match => int.Parse(match.Groups[1].Value))];
+        int[] Stations() =>
+            [.. Regex.Matches(site.Engine.Printed, @"station runs as process (\d+)").Select(match => int.Parse(match.Groups[1].Value))];
         site.Engine.WaitFor("station runs as process");
         Process.GetProcessById(Stations()[0]).Kill();
         Eventually.True(() => Stations().Length == 2, "a second station started");
@@ -59,7 +60,8 @@ public class RunCommandTests
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
         Examples.Extract(folder.Root);
-        var text = File.ReadAllText(folder.PathOf("demo.yaml")).Replace("127.0.0.1:8080", $"{taken.LocalEndpoint}").Replace(":5020", $":{Loopback.FreePort()}");
+        var text = File.ReadAllText(folder.PathOf("demo.yaml")).Replace("127.0.0.1:8080", $"{taken.LocalEndpoint}")
+            .Replace(":5020", $":{Loopback.FreePort()}");
         var result = Mimo.Run("run", folder.Write("demo.yaml", text));
         Assert.Equal(2, result.Status);
         Assert.Contains($"{taken.LocalEndpoint}", Assert.Single(result.Error.Trim().Split('\n')));
@@ -83,7 +85,9 @@ public class RunCommandTests
 
             Eventually.True(() => runtime.Status().Scan.Count > 200, "200 scans ran");
             var samples = runtime.Samples("east", 0);
-            Assert.All(Enumerable.Range(0, samples.Count), k => Assert.Equal(steady, samples.Actuators(k).ToArray(), (a, b) => Math.Abs(a - b) <= 0.002));
+            Assert.All(
+                Enumerable.Range(0, samples.Count),
+                k => Assert.Equal(steady, samples.Actuators(k).ToArray(), (a, b) => Math.Abs(a - b) <= 0.002));
         }
     }
 

@@ -6,7 +6,9 @@ using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Cli.Tests;
 
-/// <summary>Two Wood-Berry columns, <c>east</c> and <c>west</c>, on one simulated device, and <c>mimo run</c> as a process of its own.</summary>
+/// <summary>
+/// Two Wood-Berry columns, <c>east</c> and <c>west</c>, on one simulated device, and <c>mimo run</c> as a process of its own.
+/// </summary>
 internal sealed class RunningColumns : IDisposable
 {
     private const int Speed = 2000;
@@ -52,7 +54,8 @@ internal sealed class RunningColumns : IDisposable
     public IRuntime Connect() => RuntimeClient.Connect(Settings);
 
     public JsonElement Loop(string plant, string measurement) =>
-        Mimo.Run("status", Config, "--json").Json.GetProperty("plants").GetProperty(plant).GetProperty("measurements").GetProperty(measurement);
+        Mimo.Run("status", Config, "--json").Json.GetProperty("plants").GetProperty(plant).GetProperty("measurements")
+            .GetProperty(measurement);
 
     /// <summary>What the device holds for a plant's actuator.</summary>
     public double Register(int plant, int actuator)

@@ -14,7 +14,8 @@ public class HardPlantTests
     {
         using var folder = new ScratchFolder();
         var truth = Repository.PathOf($"config/{truthFolder}/{name}.yaml");
-        var lines = File.ReadLines(Repository.PathOf($"config/{name}.yaml")).Where(line => !line.Contains("model:") && !line.Contains("web:"));
+        var lines = File.ReadLines(Repository.PathOf($"config/{name}.yaml"))
+            .Where(line => !line.Contains("model:") && !line.Contains("web:"));
         var config = folder.Write(
             "plant.yaml", string.Join('\n', lines).Replace(":5020", $":{Loopback.FreePort()}").Replace("200 ms", "30 s"));
         using var simulator = new MimoProcess("hil", config, "--truth", truth, "--noise", noise, "--speed", speed).WaitFor("Serving");

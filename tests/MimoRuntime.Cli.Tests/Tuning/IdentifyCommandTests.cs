@@ -32,7 +32,9 @@ public sealed class IdentifyCommandTests : IDisposable
         Assert.StartsWith("time;", File.ReadAllText(folder.PathOf("log.csv")));
     }
 
-    /// <summary>The baselines are the best lag-plus-delay fits from 25 starts; docs/identification.md says where the logs come from.</summary>
+    /// <summary>
+    /// The baselines are the best lag-plus-delay fits from 25 starts; docs/identification.md says where the logs come from.
+    /// </summary>
     [SkippableTheory]
     [InlineData("tclab_prbs.csv", 0.487, 0.405)]
     [InlineData("tclab_random_3s_a.txt", 0.434, 0.245)]

@@ -65,7 +65,8 @@ public class TagCodecTests
     [InlineData(0x7FC0)]
     [InlineData(0x7F80)]
     [InlineData(0xFF80)]
-    public void A_float_that_is_not_finite_is_no_value(ushort high) => Assert.Equal(Validity.Invalid, Decode(Tag(TagType.Float32), high, 0).Validity);
+    public void A_float_that_is_not_finite_is_no_value(ushort high) =>
+        Assert.Equal(Validity.Invalid, Decode(Tag(TagType.Float32), high, 0).Validity);
 
     [Theory]
     [InlineData(3600, "Invalid")]
@@ -75,7 +76,8 @@ public class TagCodecTests
     [InlineData(20999, "OutOfRange")]
     [InlineData(21000, "Invalid")]
     public void NE_43_fails_a_reading_at_3_6_and_at_21_milliamperes(ushort microamperes, string validity) =>
-        Assert.Equal(validity, Decode(Tag(TagType.UInt16) with { Raw = new Interval(4000, 20000), Ne43 = true }, microamperes).Validity.ToString());
+        Assert.Equal(
+            validity, Decode(Tag(TagType.UInt16) with { Raw = new Interval(4000, 20000), Ne43 = true }, microamperes).Validity.ToString());
 
     [Fact]
     public void A_bit_stands_for_the_two_ends_of_the_range()

@@ -30,7 +30,8 @@ public sealed class DeviceStartTests : IDisposable
     [InlineData(false)]
     public void An_output_that_cannot_be_read_is_known_to_be_unobtainable(bool readBack)
     {
-        device.Refusal = request => request.Function == FunctionCode.ReadHoldingRegisters ? ExceptionCode.IllegalFunction : ExceptionCode.None;
+        device.Refusal = request =>
+            request.Function == FunctionCode.ReadHoldingRegisters ? ExceptionCode.IllegalFunction : ExceptionCode.None;
         using var rig = new FieldRig(device.Settings() with { ReadBack = readBack }, Loop()) { Enable = false }.Started();
 
         rig.Scan(5);
@@ -73,11 +74,13 @@ public sealed class DeviceStartTests : IDisposable
     [Fact]
     public void A_tripped_watchdog_is_reset_by_the_recovery_writes_within_the_scan()
     {
-        using var rig = new FieldRig(device.Settings() with { RecoveryWrites = [new(0x1121, 0xBECF), new(0x1121, 0xAFFE)] }, Loop()).Started();
+        using var rig = new FieldRig(device.Settings() with { RecoveryWrites = [new(0x1121, 0xBECF), new(0x1121, 0xAFFE)] }, Loop())
+            .Started();
         Assert.DoesNotContain(device.Seen, request => request.Address == 0x1121);
         device.Forget();
         device.Set(ModbusTable.InputRegisters, 0, 42);
-        device.Refusal = request => request.Address == 0x1121 || device.Get(0x1121) == 0xAFFE ? ExceptionCode.None : ExceptionCode.ServerDeviceFailure;
+        device.Refusal = request =>
+            request.Address == 0x1121 || device.Get(0x1121) == 0xAFFE ? ExceptionCode.None : ExceptionCode.ServerDeviceFailure;
 
         rig.Scan();
 

@@ -16,7 +16,9 @@ internal sealed class FieldRig : IPlantLogic, IDisposable
 
     public ModbusFieldIo Io { get; }
 
-    /// <summary>How far off each scan's deadline is. By default it is never reached, so a scan ends only when its devices are done.</summary>
+    /// <summary>
+    /// How far off each scan's deadline is. By default it is never reached, so a scan ends only when its devices are done.
+    /// </summary>
     public TimeSpan Period { get; set; } = TimeSpan.FromMinutes(2);
 
     public bool Enable { get; set; } = true;

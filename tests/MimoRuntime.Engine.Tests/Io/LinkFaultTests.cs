@@ -34,7 +34,8 @@ public sealed class LinkFaultTests : IDisposable
     public void Replies_that_are_split_at_any_byte_or_doubled_cost_no_reading()
     {
         using var rig = new FieldRig(device.Settings(), Loop()).Started();
-        foreach (var fault in Enumerable.Range(1, 11).Select(at => new Misbehaviour(ReplyFault.Split, Bytes: at)).Append(new(ReplyFault.Double)))
+        foreach (var fault in Enumerable.Range(1, 11).Select(at => new Misbehaviour(ReplyFault.Split, Bytes: at))
+            .Append(new(ReplyFault.Double)))
         {
             device.Fault = _ => fault;
             device.Set(ModbusTable.InputRegisters, 0, (ushort)(50 + fault.Bytes));
@@ -69,7 +70,8 @@ public sealed class LinkFaultTests : IDisposable
 
             device.Set(ModbusTable.InputRegisters, 0, round);
             device.Fault = _ => default;
-            rig.ScanUntil(() => device.Get(0) == round && rig.Device().Fault == DeviceFault.None && !rig.Output().Failed, "control resumes");
+            rig.ScanUntil(
+                () => device.Get(0) == round && rig.Device().Fault == DeviceFault.None && !rig.Output().Failed, "control resumes");
         }
 
         Assert.Equal(0, rig.AllocatedBytes);
@@ -80,7 +82,8 @@ public sealed class LinkFaultTests : IDisposable
     {
         using var rig = new FieldRig(device.Settings() with { Timeout = Short }, Loop()).Started();
         System.Net.IPEndPoint dead = null;
-        device.Fault = caller => new Misbehaviour(ReferenceEquals(dead ??= caller.Client, caller.Client) ? ReplyFault.Ignore : ReplyFault.None);
+        device.Fault = caller =>
+            new Misbehaviour(ReferenceEquals(dead ??= caller.Client, caller.Client) ? ReplyFault.Ignore : ReplyFault.None);
         device.Set(ModbusTable.InputRegisters, 0, 33);
 
         rig.ScanUntil(() => device.Get(0) == 33, "control resumes");
@@ -158,7 +161,8 @@ public sealed class LinkFaultTests : IDisposable
         Assert.False(rig.Io.Flush(MonotonicClock.NowNs + 30_000_000));
 
         var requests = 0;
-        device.Fault = _ => ++requests switch { 1 => new(Exception: ExceptionCode.ServerDeviceBusy), 2 => new(ReplyFault.Close), _ => default };
+        device.Fault = _ =>
+            ++requests switch { 1 => new(Exception: ExceptionCode.ServerDeviceBusy), 2 => new(ReplyFault.Close), _ => default };
         Assert.True(rig.Io.Flush(MonotonicClock.NowNs + 60_000_000_000));
         Assert.Equal(1, device.Get(0));
     }

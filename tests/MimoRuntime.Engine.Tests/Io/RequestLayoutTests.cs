@@ -95,7 +95,8 @@ public sealed class RequestLayoutTests : IDisposable
     public void A_device_gets_its_pause_after_connecting_and_between_requests()
     {
         var beforeNs = MonotonicClock.NowNs;
-        var settings = device.Settings() with { ConnectPause = TimeSpan.FromMilliseconds(80), RequestPause = TimeSpan.FromMilliseconds(20) };
+        var settings =
+            device.Settings() with { ConnectPause = TimeSpan.FromMilliseconds(80), RequestPause = TimeSpan.FromMilliseconds(20) };
         using var rig = new FieldRig(settings, Loop()).Started();
         rig.Scan();
 
@@ -117,7 +118,8 @@ public sealed class RequestLayoutTests : IDisposable
         rig.Scan(4);
         Assert.True(rig.Io.Flush(long.MaxValue));
 
-        var beats = device.Seen.Where(request => request.Function == FunctionCode.WriteMultipleCoils).Select(request => request.First).ToArray();
+        var beats = device.Seen.Where(request => request.Function == FunctionCode.WriteMultipleCoils).Select(request => request.First)
+            .ToArray();
         Assert.Equal(4, beats.Length);
         Assert.All(beats.Zip(beats[1..]), pair => Assert.Equal(1, pair.First + pair.Second));
     }

@@ -19,7 +19,8 @@ public sealed class SeveralDevicesTests : IDisposable
     [Fact]
     public void Devices_are_asked_at_the_same_time()
     {
-        using var rig = new FieldRig(Settings([first.Settings("a"), second.Settings("b")], Loop(0, "a"), Loop(0, "b"))).Started(0).Started(1);
+        using var rig = new FieldRig(Settings([first.Settings("a"), second.Settings("b")], Loop(0, "a"), Loop(0, "b"))).Started(0)
+            .Started(1);
         using var bothAsked = new Barrier(2);
         var met = 0;
         first.Fault = second.Fault = _ =>

@@ -34,7 +34,8 @@ public class ProbationTests
     [Fact]
     public void A_first_controller_that_fails_leaves_the_plant_in_manual_where_it_was()
     {
-        using var bench = new Bench(Testing.Plants.WoodBerry, null, plant => plant with { Start = Mode.Manual }).Run(1).Set("reflux", 0.1).Run(1);
+        using var bench = new Bench(Testing.Plants.WoodBerry, null, plant => plant with { Start = Mode.Manual }).Run(1).Set("reflux", 0.1)
+            .Run(1);
         bench.Do(new ApplyController("p", Scaled(3), GoToAuto: true, Watch)).Run(400);
         Assert.Equal((ActualMode.Manual, 0.1, 0), (bench.Loop(0).Mode, bench.U[0], bench.U[1]));
         Assert.Empty(bench.Runtime.Controllers("p"));

@@ -14,7 +14,9 @@ public class QualityTests
         using var bench = Settled(Resume.AfterHold);
         bench.Sensor = (loop, value) => loop == 1 ? reading : value;
         Assert.InRange(bench.Run(2).LargestMove, 0, 1e-6);
-        Assert.Equal((null, Quality.Bad, ActualMode.Hold, Mode.Auto), (bench.Loop(1).Value, bench.Loop(1).Quality, bench.Loop(1).Mode, bench.Loop(1).TargetMode));
+        Assert.Equal(
+            (null, Quality.Bad, ActualMode.Hold, Mode.Auto),
+            (bench.Loop(1).Value, bench.Loop(1).Quality, bench.Loop(1).Mode, bench.Loop(1).TargetMode));
         Assert.Equal(120, bench.Loop(1).AgeSeconds, 1e-9);
         Assert.Equal(ActualMode.Auto, bench.Loop(0).Mode);
 
@@ -33,7 +35,8 @@ public class QualityTests
         using var bench = Settled(Enum.Parse<Resume>(resume));
         bench.Broken[1] = true;
         bench.Run(lostMinutes);
-        Assert.Equal(lostMinutes > 5, bench.U[1] == -0.25 && bench.Loop(1).Mode == ActualMode.Manual && bench.Alarm(AlarmKind.WentToSafe).Active);
+        Assert.Equal(
+            lostMinutes > 5, bench.U[1] == -0.25 && bench.Loop(1).Mode == ActualMode.Manual && bench.Alarm(AlarmKind.WentToSafe).Active);
 
         bench.Broken[1] = false;
         Assert.Equal(after, bench.Run(1).Loop(1).Mode.ToString());
@@ -97,7 +100,8 @@ public class QualityTests
     [Fact]
     public void A_high_alarm_clears_only_beyond_its_deadband_and_stays_listed_until_acknowledged()
     {
-        using var bench = Bench.WoodBerry(plant => Bench.EachMeasurement(plant, m => m with { AlarmHigh = 5, AlarmLow = -5, AlarmDeadband = 1 }));
+        using var bench = Bench.WoodBerry(
+            plant => Bench.EachMeasurement(plant, m => m with { AlarmHigh = 5, AlarmLow = -5, AlarmDeadband = 1 }));
         bool? High(double value)
         {
             bench.Sensor = (loop, _) => loop == 0 ? value : 0;

@@ -46,7 +46,8 @@ public class TransferTests
     public void A_loop_that_a_negative_relative_gain_leaves_unstable_holds_and_an_alarm_says_why()
     {
         var model = PlantModel.Unnamed(TimeUnit.Minute, TransferMatrix.Parse(["1/(5s+1)", "2/(5s+1)"], ["2/(5s+1)", "1/(5s+1)"]));
-        var controller = new DiagonalController(TimeUnit.Minute, [new PidLoop(1, 5), new PidLoop(1, 5)], TransferMatrix.Constant(model.Matrix.StaticGain().Inverse()));
+        var controller = new DiagonalController(
+            TimeUnit.Minute, [new PidLoop(1, 5), new PidLoop(1, 5)], TransferMatrix.Constant(model.Matrix.StaticGain().Inverse()));
         using var bench = new Bench(model, controller).Run(1).Do(new SetMode("p", "y2", Mode.Manual)).Set("y1", 0.5).Run(60);
         Assert.Equal((ActualMode.Hold, HoldReason.NeedsOtherLoops, 0), (bench.Loop(0).Mode, bench.Loop(0).Reason, bench.U[0]));
         Assert.Contains("relative gain", bench.Alarm(AlarmKind.NeedsOtherLoops).Message);
@@ -57,7 +58,8 @@ public class TransferTests
     [Fact]
     public void An_actuator_never_moves_faster_than_its_rate_limit()
     {
-        using var bench = Bench.WoodBerry(plant => Bench.EachActuator(plant, a => a with { RatePerSecond = 0.001 })).Run(1).Set("xD", 2).Run(600);
+        using var bench = Bench.WoodBerry(plant => Bench.EachActuator(plant, a => a with { RatePerSecond = 0.001 })).Run(1).Set("xD", 2)
+            .Run(600);
         Assert.Equal(0.006, bench.LargestMove, 1e-12);
         Assert.Equal(2, bench.Y[0], 1e-3);
     }

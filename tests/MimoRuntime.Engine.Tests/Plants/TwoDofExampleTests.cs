@@ -46,9 +46,14 @@ public class TwoDofExampleTests(Xunit.Abstractions.ITestOutputHelper output)
     public void The_papers_perturbed_plants_stay_stable(string name)
     {
         var model = Testing.Plants.Shipped(name);
-        var perturbed = model with { Matrix = new TransferMatrix(model.Matrix.Rows, model.Matrix.Rows, (i, j) => new(Perturb(model.Matrix[i, j].Terms[0], i == j))) };
+        var perturbed = model with
+        {
+            Matrix = new TransferMatrix(
+            model.Matrix.Rows, model.Matrix.Rows, (i, j) => new(Perturb(model.Matrix[i, j].Terms[0], i == j)))
+        };
         Term Perturb(Term term, bool diagonal) =>
-            name == "tyreus" ? term.ScaleTime(1.4).WithDelay(term.Delay) : diagonal ? term.WithGain(1.2 * term.Gain).WithDelay(1.3 * term.Delay) : term;
+            name == "tyreus" ? term.ScaleTime(1.4).WithDelay(term.Delay)
+            : diagonal ? term.WithGain(1.2 * term.Gain).WithDelay(1.3 * term.Delay) : term;
 
         using var bench = Start(perturbed, Design(name)).Set("y1", 1).Run(40);
         Assert.All(bench.Y.Select((y, i) => y - (i == 0 ? 1 : 0)), error => Assert.Equal(0, error, 0.01));
@@ -56,8 +61,10 @@ public class TwoDofExampleTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     private static Controller Design(string name) => Designer
-        .Design(Testing.Plants.Shipped(name), new DesignOptions("two-dof") { Lambda = Examples[name].Setpoint, LambdaLoad = Examples[name].Load }).Controller;
+        .Design(Testing.Plants.Shipped(name), new DesignOptions("two-dof") { Lambda = Examples[name].Setpoint, LambdaLoad = Examples[name].Load })
+        .Controller;
 
     private static Bench Start(PlantModel model, Controller controller) =>
-        new Bench(model, controller, plant => Bench.EachActuator(plant, a => a with { Range = new Interval(-1e3, 1e3) }), ScanSeconds).Run(0);
+        new Bench(model, controller, plant => Bench.EachActuator(plant, a => a with { Range = new Interval(-1e3, 1e3) }), ScanSeconds)
+            .Run(0);
 }

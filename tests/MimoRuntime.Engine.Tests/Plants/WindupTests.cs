@@ -18,7 +18,8 @@ public class WindupTests
         }
 
         double afterShort = Recovery(5), afterLong = Recovery(100);
-        Assert.True(afterLong <= afterShort + 0.1 && afterLong <= 2 * step, $"{afterLong} min after 100 lags, {afterShort} after 5, {step} ordinarily");
+        Assert.True(afterLong <= afterShort + 0.1 && afterLong <= 2 * step, $"{afterLong} min after 100 lags, {afterShort} after 5, "
+            + $"{step} ordinarily");
     }
 
     [Theory]

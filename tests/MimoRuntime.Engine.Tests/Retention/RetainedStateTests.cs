@@ -65,7 +65,9 @@ public sealed class RetainedStateTests : IDisposable
     {
         bench.Run(1).Do(new ApplyController("p", new ControllerPlan(Testing.Plants.TsayController)));
         Start(bench.Settings with { Plants = [bench.Settings.Plants[0] with { Controller = Structures.Named("diagonal") }] });
-        Assert.Equal([false, true, true], bench.Runtime.Controllers("p").Select(plan => plan.Controller is DiagonalController { Decoupler: not null }));
+        Assert.Equal(
+            [false, true, true],
+            bench.Runtime.Controllers("p").Select(plan => plan.Controller is DiagonalController { Decoupler: not null }));
     }
 
     [Theory]

@@ -10,7 +10,8 @@ public sealed class ScadaServerTests : IDisposable
 {
     private const ModbusTable Holding = ModbusTable.HoldingRegisters;
 
-    private readonly Bench bench = Bench.WoodBerry(plant => Bench.EachMeasurement(plant, m => m with { Range = new(-50, 0.1), AlarmLow = -1 })).Run(1);
+    private readonly Bench bench =
+        Bench.WoodBerry(plant => Bench.EachMeasurement(plant, m => m with { Range = new(-50, 0.1), AlarmLow = -1 })).Run(1);
     private ScadaServer server;
     private ModbusClient client;
 
@@ -68,10 +69,12 @@ public sealed class ScadaServerTests : IDisposable
         var events = bench.Runtime.Events(0).Count;
 
         Assert.All(
-            new[] { Write(1102, [0xBF80]), Write(1103, [1]), Write(1103, Words(-1)), Write(1102, [.. Words(-1), 0]), Write(1100, Words(-1)), Write(1302, Words(-1)) },
+            new[] { Write(1102, [0xBF80]), Write(1103, [1]), Write(1103, Words(-1)), Write(1102, [.. Words(-1), 0]),
+                Write(1100, Words(-1)), Write(1302, Words(-1)) },
             code => Assert.Equal(ExceptionCode.IllegalDataAddress, code));
         Assert.All(
-            new[] { Write(1102, Words(0.2f)), Write(1102, Words(float.NaN)), Write(1106, [2]), Write(1102, [.. Words(-1), .. Words(1.5f), 0]) },
+            new[] { Write(1102, Words(0.2f)), Write(1102, Words(float.NaN)), Write(1106, [2]), Write(
+                1102, [.. Words(-1), .. Words(1.5f), 0]) },
             code => Assert.Equal(ExceptionCode.IllegalDataValue, code));
         Assert.Equal(ExceptionCode.ServerDeviceFailure, Write(1102, [.. Words(-1), .. Words(0.5f)]));
         Assert.Equal(events, bench.Runtime.Events(0).Count);
@@ -118,12 +121,14 @@ public sealed class ScadaServerTests : IDisposable
     [Fact]
     public void A_port_in_use_is_bad_input() => Assert.Contains(
         $"{server.EndPoint}: the port is in use",
-        Assert.Throws<BadInputException>(() => new ScadaServer(bench.Settings with { ModbusServer = new(server.EndPoint) }, bench.Runtime.Core)).Message);
+        Assert.Throws<BadInputException>(() =>
+            new ScadaServer(bench.Settings with { ModbusServer = new(server.EndPoint) }, bench.Runtime.Core)).Message);
 
     [Fact]
     public void Polling_allocates_nothing()
     {
-        var (caller, values) = (new ModbusCaller(new IPEndPoint(IPAddress.Loopback, 1), 1, FunctionCode.ReadHoldingRegisters), new ushort[125]);
+        var (caller, values) =
+            (new ModbusCaller(new IPEndPoint(IPAddress.Loopback, 1), 1, FunctionCode.ReadHoldingRegisters), new ushort[125]);
         long AllocatedAfterPoll()
         {
             server.Read(caller, Holding, 0, values);
@@ -135,13 +140,18 @@ public sealed class ScadaServerTests : IDisposable
         Assert.Equal(AllocatedAfterPoll(), AllocatedAfterPoll());
     }
 
-    private static ushort[] Words(float value) => [(ushort)(BitConverter.SingleToUInt32Bits(value) >> 16), (ushort)BitConverter.SingleToUInt32Bits(value)];
+    private static ushort[] Words(float value) =>
+        [(ushort)(BitConverter.SingleToUInt32Bits(value) >> 16), (ushort)BitConverter.SingleToUInt32Bits(value)];
 
     private void Serve(string writers)
     {
         client?.Dispose();
         server?.Dispose();
-        var own = new ModbusServerSettings(new IPEndPoint(IPAddress.Loopback, 0)) { Writers = writers is null ? [] : [IPNetwork.Parse(writers)], MaxConnections = 1 };
+        var own = new ModbusServerSettings(new IPEndPoint(IPAddress.Loopback, 0))
+        {
+            Writers = writers is null ? [] : [IPNetwork.Parse(writers)],
+            MaxConnections = 1,
+        };
         server = new ScadaServer(bench.Settings with { ModbusServer = own }, bench.Runtime.Core);
         client = new ModbusClient("127.0.0.1", server.EndPoint.Port, TimeSpan.FromMinutes(2));
     }
@@ -153,7 +163,8 @@ public sealed class ScadaServerTests : IDisposable
         return words;
     }
 
-    private double Float(int address) => Read(address, 2) is [var high, var low] ? BitConverter.UInt32BitsToSingle((uint)high << 16 | low) : 0;
+    private double Float(int address) =>
+        Read(address, 2) is [var high, var low] ? BitConverter.UInt32BitsToSingle((uint)high << 16 | low) : 0;
 
     private ExceptionCode Write(int address, ushort[] words) => client.Write(1, Holding, address, words) switch
     {

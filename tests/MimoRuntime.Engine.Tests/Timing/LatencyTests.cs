@@ -7,7 +7,8 @@ public class LatencyTests
     [InlineData(251, 2)]
     [InlineData(3000, 20)]
     [InlineData(2e6, 8000)]
-    public void The_worst_lateness_may_take_a_quarter_of_the_scan(double worstUs, double scanMs) => Assert.Equal(scanMs, Worst(worstUs).ShortestScanMs);
+    public void The_worst_lateness_may_take_a_quarter_of_the_scan(double worstUs, double scanMs) =>
+        Assert.Equal(scanMs, Worst(worstUs).ShortestScanMs);
 
     [Fact]
     public void Advice_names_only_what_is_so_and_only_for_a_PC_that_is_late()

@@ -29,6 +29,7 @@ public class ScheduleTests
         var oldest = bench.Runtime.Samples("p", 0, 100);
         Assert.InRange(oldest.First, 1, 10_000);
         Assert.Equal(Enumerable.Range(0, 100).Select(k => 6.0 * (oldest.First + k)), Enumerable.Range(0, 100).Select(oldest.PlantSeconds));
-        Assert.Equal((2, ActualMode.Auto, Quality.Good), (bench.Runtime.Samples("p", 59_998).Count, oldest.Mode(0, 1), oldest.Quality(0, 1)));
+        Assert.Equal(
+            (2, ActualMode.Auto, Quality.Good), (bench.Runtime.Samples("p", 59_998).Count, oldest.Mode(0, 1), oldest.Quality(0, 1)));
     }
 }

@@ -40,7 +40,8 @@ public sealed class ModbusClientTests : IDisposable
         Exchange("03 00 6B 00 03", "03 06 02 2B 00 00 00 64", () => client.Read(1, ModbusTable.HoldingRegisters, 0x6B, words));
         Exchange("05 00 AC FF 00", "05 00 AC FF 00", () => client.WriteSingle(1, ModbusTable.Coils, 0xAC, 1));
         Exchange("06 00 01 00 03", "06 00 01 00 03", () => client.WriteSingle(1, ModbusTable.HoldingRegisters, 1, 3));
-        Exchange("0F 00 13 00 0A 02 CD 01", "0F 00 13 00 0A", () => client.Write(1, ModbusTable.Coils, 0x13, [1, 0, 1, 1, 0, 0, 1, 1, 1, 0]));
+        Exchange(
+            "0F 00 13 00 0A 02 CD 01", "0F 00 13 00 0A", () => client.Write(1, ModbusTable.Coils, 0x13, [1, 0, 1, 1, 0, 0, 1, 1, 1, 0]));
         Exchange("10 00 01 00 02 04 00 0A 01 02", "10 00 01 00 02", () => client.Write(1, ModbusTable.HoldingRegisters, 1, [10, 258]));
         Exchange(
             "17 00 03 00 06 00 0E 00 03 06 00 FF 00 FF 00 FF",

@@ -19,9 +19,11 @@ public class InteropTests
     [SkippableFact]
     public void Our_client_works_with_a_libmodbus_server()
     {
-        Skip.IfNot(Programs.Find("cc") is not null && File.Exists("/usr/include/modbus/modbus.h"), "A C compiler or libmodbus is not installed.");
+        Skip.IfNot(
+            Programs.Find("cc") is not null && File.Exists("/usr/include/modbus/modbus.h"), "A C compiler or libmodbus is not installed.");
         using var folder = new ScratchFolder();
-        Assert.True(OutsideProgram.Succeeds("cc", Repository.PathOf("tests/interop/libmodbus_server.c"), "-lmodbus", "-o", folder.PathOf("server")));
+        Assert.True(OutsideProgram.Succeeds(
+            "cc", Repository.PathOf("tests/interop/libmodbus_server.c"), "-lmodbus", "-o", folder.PathOf("server")));
         var port = Loopback.FreePort();
         using var server = new OutsideProgram(folder.PathOf("server"), $"{port}").Ready();
         using var client = new ModbusClient("127.0.0.1", port, TimeSpan.FromMinutes(1));
@@ -36,7 +38,9 @@ public class InteropTests
         using var server = Serve(out _);
         using var client = OutsideProgram.Script("pymodbus_client.py", server.EndPoint.Port);
 
-        Assert.Equal(["[1, 0, 1, 1]", "[0, 1]", "[7, 8, 9]", "[17050, 0]", "[9, 10]", "2", "['Acme', 'P1', 'V2']"], client.Output().Trim().Split('\n'));
+        Assert.Equal(
+            ["[1, 0, 1, 1]", "[0, 1]", "[7, 8, 9]", "[17050, 0]", "[9, 10]", "2", "['Acme', 'P1', 'V2']"],
+            client.Output().Trim().Split('\n'));
     }
 
     [SkippableFact]

@@ -68,9 +68,11 @@ public class RandomBytesTests
 
     /// <summary>Rich in small numbers, since even noise would hardly ever get past the first check.</summary>
     private byte[] Noise(int length) =>
-        [.. Enumerable.Range(0, length).Select(_ => (byte)(random.Next(4) switch { < 2 => 0, 2 => random.Next(16), _ => random.Next(256) }))];
+        [.. Enumerable.Range(0, length).Select(
+            _ => (byte)(random.Next(4) switch { < 2 => 0, 2 => random.Next(16), _ => random.Next(256) }))];
 
-    private byte[] RandomPdu() => [Functions[random.Next(Functions.Length)], .. Noise(random.Next(random.Next(20) == 0 ? Pdu.MostBytes : 13))];
+    private byte[] RandomPdu() =>
+        [Functions[random.Next(Functions.Length)], .. Noise(random.Next(random.Next(20) == 0 ? Pdu.MostBytes : 13))];
 
     private List<string> Feed(byte[] stream)
     {

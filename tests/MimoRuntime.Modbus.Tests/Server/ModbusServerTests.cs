@@ -40,7 +40,8 @@ public sealed class ModbusServerTests : IDisposable
     [InlineData("2B 0E 04 03", "AB 02")]
     [InlineData("2B 0E 05 00", "AB 03")]
     [InlineData("2B 0D 01 00", "AB 01")]
-    public void It_identifies_itself_as_a_stream_or_object_by_object(string request, string reply) => Assert.Equal(Wire.Framed(reply), Ask(request));
+    public void It_identifies_itself_as_a_stream_or_object_by_object(string request, string reply) =>
+        Assert.Equal(Wire.Framed(reply), Ask(request));
 
     [Theory]
     [InlineData("07", "87 01")]
@@ -65,7 +66,8 @@ public sealed class ModbusServerTests : IDisposable
     }
 
     [Fact]
-    public void Function_23_writes_before_it_reads() => Assert.Equal(Wire.Framed("17 02 AB CD"), Ask("17 00 05 00 01 00 05 00 01 02 AB CD"));
+    public void Function_23_writes_before_it_reads() =>
+        Assert.Equal(Wire.Framed("17 02 AB CD"), Ask("17 00 05 00 01 00 05 00 01 02 AB CD"));
 
     [Theory]
     [InlineData("00", "05 00 03 02 00 00")]
@@ -86,7 +88,8 @@ public sealed class ModbusServerTests : IDisposable
     [InlineData("00 01 00 00 00 06 01 03")]
     public void It_closes_on_an_impossible_header_and_on_a_frame_that_never_ends(string bytes)
     {
-        using var impatient = new ModbusServer(Wire.AnyPort, memory, new ModbusServerOptions { FrameTimeout = TimeSpan.FromMilliseconds(30) });
+        using var impatient = new ModbusServer(
+            Wire.AnyPort, memory, new ModbusServerOptions { FrameTimeout = TimeSpan.FromMilliseconds(30) });
         using var wire = Wire.To(impatient);
         wire.Send(bytes);
 
@@ -118,7 +121,9 @@ public sealed class ModbusServerTests : IDisposable
             Assert.Equal(ExceptionCode.ServerDeviceFailure, client.WriteSingle(9, ModbusTable.Coils, 0, 1).Exception);
         }
 
-        Assert.Equal((IPAddress.Loopback, (byte)9, FunctionCode.WriteSingleCoil), (handler.Caller.Client.Address, handler.Caller.UnitId, handler.Caller.Function));
+        Assert.Equal(
+            (IPAddress.Loopback, (byte)9, FunctionCode.WriteSingleCoil),
+            (handler.Caller.Client.Address, handler.Caller.UnitId, handler.Caller.Function));
         Eventually.True(() => ReferenceEquals(handler.Gone, handler.Caller.Client), "the handler hears that the client has left");
     }
 

@@ -95,7 +95,10 @@ public sealed class HistoryTests : IDisposable
     {
         Run(_ => 5).Record(1);
         var column = settings.Plants[0];
-        settings = settings with { Plants = [column with { Measurements = [column.Measurements[1], column.Measurements[0] with { Name = "top" }] }] };
+        settings = settings with
+        {
+            Plants = [column with { Measurements = [column.Measurements[1], column.Measurements[0] with { Name = "top" }] }],
+        };
         Run(_ => 6, Start.AddSeconds(1)).Record(1);
 
         Assert.Equal(

@@ -6,7 +6,8 @@ namespace MimoRuntime.Station.Tests.Page;
 public sealed class Chromium : IAsyncLifetime
 {
     private static readonly string[] Flags =
-        ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync"];
 
     private IBrowser? browser;
 

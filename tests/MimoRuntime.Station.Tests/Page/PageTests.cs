@@ -152,11 +152,17 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     {
         const string Markup = "<img src=x onerror=alert(1)>";
         var column = station.Settings.Plants[0];
-        station.Settings = station.Settings with { Plants = [column with { Measurements = [.. column.Measurements.Select(
-            m => m with { Unit = Markup })] }] };
+        station.Settings = station.Settings with
+        {
+            Plants = [column with { Measurements = [.. column.Measurements.Select(
+            m => m with { Unit = Markup })] }]
+        };
         station.Scan(600);
         await using var tab = await OpenAsync(role: null);
-        foreach (var (view, text) in new[] { ("diagnostics", "Overruns"), ("overview", Markup), ("tuning", Markup), ("operate", Markup), ("trends", Markup) })
+        foreach (var (view, text) in new[]
+        {
+            ("diagnostics", "Overruns"), ("overview", Markup), ("tuning", Markup), ("operate", Markup), ("trends", Markup),
+        })
         {
             await tab.ShowAsync(view);
             await tab.SeeAsync("main", text);

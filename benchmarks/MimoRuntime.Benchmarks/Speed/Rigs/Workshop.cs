@@ -36,12 +36,15 @@ internal sealed class Workshop : IDisposable
         return devices;
     }
 
-    /// <summary>Columns named c0, c1, … in auto, dealt out to the devices. It has a data folder of its own, so each start is cold.</summary>
+    /// <summary>
+    /// Columns named c0, c1, … in auto, dealt out to the devices. It has a data folder of its own, so each start is cold.
+    /// </summary>
     public RuntimeSettings Columns(string scan, int plants = 1, int devices = 1, bool served = false)
     {
         var name = $"run{++configurations}";
         var text = new StringBuilder($"format: 1\nscan: {scan}\ndata: {name}\n");
-        text.Append(served && FreePorts(2) is var port ? $"web: 127.0.0.1:{port}\nmodbus-server: 127.0.0.1:{port + 1}\n" : "").Append("devices:\n");
+        text.Append(served && FreePorts(2) is var port ? $"web: 127.0.0.1:{port}\nmodbus-server: 127.0.0.1:{port + 1}\n" : "")
+            .Append("devices:\n");
         for (var device = 0; device < devices; device++)
         {
             text.AppendLine($"  d{device}: {{ address: 127.0.0.1:{Port + device}, timeout: 200 ms }}");

@@ -14,7 +14,9 @@ internal sealed record RelayBankPlan(IReadOnlyList<RelayPlan> Relays, IReadOnlyL
 /// <param name="DwellSeconds">The usual time in one state.</param>
 /// <param name="Measurement">The measurement that it switches on.</param>
 /// <param name="Hysteresis">How far from rest that measurement must be driven.</param>
-/// <param name="Signs">Per measurement, the sign of this actuator's gain; zero while it is not known, and the relay goes by time alone.</param>
+/// <param name="Signs">
+/// Per measurement, the sign of this actuator's gain; zero while it is not known, and the relay goes by time alone.
+/// </param>
 internal sealed record RelayPlan(double Up, double Down, double DwellSeconds, int Measurement, double Hysteresis, IReadOnlyList<int> Signs);
 
 /// <param name="Rest">The value before the test.</param>

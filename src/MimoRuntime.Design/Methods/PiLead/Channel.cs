@@ -102,9 +102,9 @@ internal sealed class Channel
             var added = padding *= 1.15;
             channel =
                 new Channel(frequencies, [.. responses.Select((r, k) => r * Complex.Exp(new Complex(0, -added * frequencies[k])))], scan)
-            {
-                Padding = added,
-            };
+                {
+                    Padding = added,
+                };
         }
 
         return channel;

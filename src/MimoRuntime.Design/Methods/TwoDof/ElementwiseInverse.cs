@@ -44,7 +44,8 @@ internal sealed class ElementwiseInverse
 
     /// <summary>The paper's L and n of an element of G⁻¹: by how much it predicts, and by how much it is improper.</summary>
     internal (double Prediction, int Excess) Demands(int row, int column) =>
-        (leading.Determinant.Delay - leading.Cofactor(column, row).Delay, leading.Determinant.Degree - leading.Cofactor(column, row).Degree);
+        (leading.Determinant.Delay - leading.Cofactor(column, row).Delay,
+            leading.Determinant.Degree - leading.Cofactor(column, row).Degree);
 
     private InverseLine Line((int Row, int Column)[] places)
     {
@@ -57,14 +58,17 @@ internal sealed class ElementwiseInverse
             var prediction = Demands(place.Row, place.Column).Prediction;
             return double.IsInfinity(prediction)
                 ? TransferFunction.Zero
-                : new TransferFunction((Approximate(place, new Term(1, allPass.Numerator, [], prediction), lags, order) * lags).WithDelay(delay))
+                : new TransferFunction(
+                    (Approximate(place, new Term(1, allPass.Numerator, [], prediction), lags, order) * lags).WithDelay(delay))
                     .Delayed(-prediction);
         }
 
         return new InverseLine([.. places.Select(Element)], new TransferFunction(allPass.WithDelay(delay)), order);
     }
 
-    /// <summary>The paper's D: an element of G⁻¹ times <paramref name="taming"/>, which takes away its prediction and its unstable poles.</summary>
+    /// <summary>
+    /// The paper's D: an element of G⁻¹ times <paramref name="taming"/>, which takes away its prediction and its unstable poles.
+    /// </summary>
     private Term Approximate((int Row, int Column) place, Term taming, Term lags, int order)
     {
         var (row, column) = place;

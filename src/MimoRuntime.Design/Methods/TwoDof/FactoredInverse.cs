@@ -48,10 +48,12 @@ internal static class FactoredInverse
     {
         var first = determinant.Terms.Where(term => term.Delay <= determinant.DeadTime * (1 + 1e-12))
             .OrderBy(term => term.RelativeDegree).ThenByDescending(term => Math.Abs(term.HighFrequencyGain)).First();
-        var quickest = new Term(first.Gain, first.Numerator.Where(factor => factor[0] != 0).Select(Mirrored).OfType<Polynomial>(), first.Denominator);
+        var quickest = new Term(
+            first.Gain, first.Numerator.Where(factor => factor[0] != 0).Select(Mirrored).OfType<Polynomial>(), first.Denominator);
         var above = new TransferFunction((quickest * allPass).WithDelay(first.Delay));
         const int length = 2 * PadeChoice.HighestOrder + 1;
-        return (WideSeries.Of(above, length) / WideSeries.Of(determinant, length), quickest, s => above.Evaluate(s) / determinant.Evaluate(s));
+        return (WideSeries.Of(above, length) / WideSeries.Of(determinant, length), quickest, s => above.Evaluate(s) / determinant.Evaluate(
+            s));
     }
 
     /// <summary>A stable approximation of all-pass/det G, without the dead time.</summary>
@@ -90,8 +92,8 @@ internal static class FactoredInverse
     }
 
     /// <summary>
-    /// With det G = φ(s)/ψ(s), the function φ(−s)·e^(−θmax·s)/ψ(s). It has the same magnitude and the mirrored zeros, so where nearly all of
-    /// the determinant's zeros lie on the right, nearly all of its own lie on the left.
+    /// With det G = φ(s)/ψ(s), the function φ(−s)·e^(−θmax·s)/ψ(s). It has the same magnitude and the mirrored zeros, so where
+    /// nearly all of the determinant's zeros lie on the right, nearly all of its own lie on the left.
     /// </summary>
     private static TransferFunction Mirror(TransferFunction determinant)
     {

@@ -16,7 +16,9 @@ internal sealed record InverseLine(IReadOnlyList<TransferFunction> Elements, Tra
     }
 }
 
-/// <summary>As much of G⁻¹ as can be built: without predicting, and without cancelling a right-half-plane zero. It does not depend on λ.</summary>
+/// <summary>
+/// As much of G⁻¹ as can be built: without predicting, and without cancelling a right-half-plane zero. It does not depend on λ.
+/// </summary>
 /// <param name="Columns">For setpoints: G·column i is the response at measurement i and nothing elsewhere.</param>
 /// <param name="Rows">For loads: row i·G is the response at actuator i and nothing elsewhere.</param>
 /// <param name="Note">Which of the paper's cases the plant is.</param>
@@ -33,13 +35,15 @@ internal sealed record PlantInverse(IReadOnlyList<InverseLine> Columns, IReadOnl
 
     /// <summary>Of an endless chain, the zeros within reach of a loop with this λ, and at least the nearest.</summary>
     public static IReadOnlyList<Complex> Dominant(DeterminantZeros found, double lambda) => found.Endless
-        ? [.. found.Zeros.Where(zero => zero.Magnitude <= Math.Max(3 / lambda, found.Zeros[0].Magnitude)).Take(8).Where((zero, k) => k < 7 || zero.Imaginary <= 0)]
+        ? [.. found.Zeros.Where(zero => zero.Magnitude <= Math.Max(3 / lambda, found.Zeros[0].Magnitude))
+            .Take(8).Where((zero, k) => k < 7 || zero.Imaginary <= 0)]
         : found.Zeros;
 
     public static string Describe(DeterminantZeros found, int kept) => found switch
     {
         { Zeros.Count: 0 } => "det G has no right-half-plane zero (case 1).",
-        { Endless: false } => $"det G has {Figure.Count(kept, "right-half-plane zero")}, which the responses keep as all-pass factors (case 2).",
+        { Endless: false } =>
+            $"det G has {Figure.Count(kept, "right-half-plane zero")}, which the responses keep as all-pass factors (case 2).",
         _ => $"det G has right-half-plane zeros without end; the responses keep the nearest {kept} as all-pass factors (case 3).",
     };
 }

@@ -21,7 +21,8 @@ internal sealed class TwoDofMethod : IDesignMethod
         var plant = model.Matrix;
         var natural = NaturalLambda(plant);
         var fastest = (options.Lambda ?? natural).Min();
-        var inverse = (options.Pade is null ? FactoredInverse.Of(plant, fastest) : null) ?? new ElementwiseInverse(plant, fastest, options.Pade).Build();
+        var inverse = (options.Pade is null ? FactoredInverse.Of(plant, fastest) : null)
+            ?? new ElementwiseInverse(plant, fastest, options.Pade).Build();
 
         // The response's own slowness, from dead time and zeros, is the scale of a λ that does not overtax the model.
         double[] start = [.. inverse.Columns.Select((line, i) => Math.Max(natural[i], -Series.Of(line.Response, 2)[1] / 2))];
@@ -39,7 +40,9 @@ internal sealed class TwoDofMethod : IDesignMethod
         });
     }
 
-    /// <summary>Each loop's unavoidable dead time, the paper's θr, plus a share of the time that its quickest path takes to respond.</summary>
+    /// <summary>
+    /// Each loop's unavoidable dead time, the paper's θr, plus a share of the time that its quickest path takes to respond.
+    /// </summary>
     private static double[] NaturalLambda(TransferMatrix plant)
     {
         var leading = new LeadingTerms(plant);
@@ -47,7 +50,8 @@ internal sealed class TwoDofMethod : IDesignMethod
         return [.. indices.Select(i =>
         {
             var delay = leading.Determinant.Delay - indices.Min(j => leading.Cofactor(i, j).Delay);
-            var lags = indices.SelectMany(j => plant[i, j].Terms).Select(term => term.Denominator.Sum(factor => factor[1])).Where(lag => lag > 0).ToList();
+            var lags = indices.SelectMany(j => plant[i, j].Terms).Select(term => term.Denominator.Sum(factor => factor[1]))
+                .Where(lag => lag > 0).ToList();
             var lambda = delay + ShareOfResponseTime * (lags.Count > 0 ? lags.Min() : 0);
             return lambda > 0 ? lambda : 1;
         })];

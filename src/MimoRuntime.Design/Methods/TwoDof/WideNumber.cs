@@ -38,7 +38,8 @@ internal readonly struct WideNumber
 
     public static WideNumber operator *(WideNumber a, WideNumber b) => new(a.mantissa * b.mantissa, a.exponent + b.exponent);
 
-    public static WideNumber operator /(WideNumber a, WideNumber b) => new((a.mantissa << Bits) / b.mantissa, a.exponent - Bits - b.exponent);
+    public static WideNumber operator /(WideNumber a, WideNumber b) =>
+        new((a.mantissa << Bits) / b.mantissa, a.exponent - Bits - b.exponent);
 
     public static WideNumber Sum(int count, Func<int, WideNumber> term)
     {

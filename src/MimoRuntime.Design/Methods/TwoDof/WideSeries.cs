@@ -2,7 +2,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Design.TwoDof;
 
-/// <summary>A Maclaurin series in <see cref="WideNumber"/>s, and its Padé approximations (Liu, Zhang and Gao 2007, equations 20 to 23).</summary>
+/// <summary>
+/// A Maclaurin series in <see cref="WideNumber"/>s, and its Padé approximations (Liu, Zhang and Gao 2007, equations 20 to 23).
+/// </summary>
 internal sealed class WideSeries
 {
     private readonly WideNumber[] terms;
@@ -11,7 +13,8 @@ internal sealed class WideSeries
 
     public int Length => terms.Length;
 
-    public static WideSeries operator *(WideSeries a, WideSeries b) => Build(a.Length, (k, _) => WideNumber.Sum(k + 1, j => a.terms[j] * b.terms[k - j]));
+    public static WideSeries operator *(WideSeries a, WideSeries b) =>
+        Build(a.Length, (k, _) => WideNumber.Sum(k + 1, j => a.terms[j] * b.terms[k - j]));
 
     public static WideSeries operator /(WideSeries a, WideSeries b) =>
         Build(a.Length, (k, quotient) => (a.terms[k] - WideNumber.Sum(k, j => quotient[j] * b.terms[k - j])) / b.terms[0]);
@@ -34,7 +37,8 @@ internal sealed class WideSeries
         var size = matrix.Rows;
         var indices = Enumerable.Range(0, size).ToArray();
         var g = matrix.Elements.Select(element => Of(element, length).terms).Chunk(size).ToArray();
-        var first = indices.Select(i => g[i].Select(series => series[0]).Concat(indices.Select(j => (WideNumber)(i == j ? 1 : 0))).ToArray()).ToArray();
+        var first = indices.Select(i => g[i].Select(series => series[0])
+            .Concat(indices.Select(j => (WideNumber)(i == j ? 1 : 0))).ToArray()).ToArray();
         WideNumber.Eliminate(first);
         var x = indices.Select(_ => indices.Select(_ => new WideNumber[length]).ToArray()).ToArray();
         for (var k = 0; k < length; k++)

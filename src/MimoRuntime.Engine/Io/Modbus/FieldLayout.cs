@@ -2,7 +2,9 @@ using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine.Field;
 
-/// <summary>Builds, off the scan thread, the links, devices and jobs that a configuration needs. A device without tags is left alone.</summary>
+/// <summary>
+/// Builds, off the scan thread, the links, devices and jobs that a configuration needs. A device without tags is left alone.
+/// </summary>
 internal sealed class FieldLayout
 {
     private readonly IoImage image;
@@ -25,7 +27,8 @@ internal sealed class FieldLayout
             .Select(address => new Link([.. address], pace))];
 
         Outputs = [.. outputs];
-        var outputsOfPlant = outputs.SelectMany(job => job.Plants, (job, plant) => (job, plant)).ToLookup(pair => pair.plant, pair => pair.job);
+        var outputsOfPlant = outputs.SelectMany(job => job.Plants, (job, plant) => (job, plant))
+            .ToLookup(pair => pair.plant, pair => pair.job);
         OutputsOfPlant = [.. Enumerable.Range(0, settings.Plants.Count).Select(plant => outputsOfPlant[plant].ToArray())];
     }
 

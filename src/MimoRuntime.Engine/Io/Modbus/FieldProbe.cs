@@ -26,7 +26,9 @@ internal sealed record ProbedTag(string Name, string Device, Table Table, int Ad
     public string? Note { get; init; }
 }
 
-/// <summary>Reads every tag once, each by itself so that a refusal names it. It writes nothing, not even a device's start-up writes.</summary>
+/// <summary>
+/// Reads every tag once, each by itself so that a refusal names it. It writes nothing, not even a device's start-up writes.
+/// </summary>
 internal static class FieldProbe
 {
     // The first reply of a device can take far longer than the scan would wait for later ones.
@@ -55,7 +57,8 @@ internal static class FieldProbe
         probed = probed with { Words = words, Raw = tag.Codec.DecodeRaw(words), Value = validity == Validity.Invalid ? null : value };
         return validity switch
         {
-            Validity.Invalid => probed with { Quality = Quality.Bad, Note = "the device says that it has no value" + OtherOrders(tag, words) },
+            Validity.Invalid =>
+                probed with { Quality = Quality.Bad, Note = "the device says that it has no value" + OtherOrders(tag, words) },
             Validity.OutOfRange when tag.Role is TagRole.Measurement or TagRole.Actuator =>
                 probed with { Quality = Quality.Uncertain, Note = "outside its range" + OtherOrders(tag, words) },
             _ => probed with { Quality = Quality.Good },
@@ -108,7 +111,12 @@ internal static class FieldProbe
             if (result.Status == ModbusStatus.NoReply)
             {
                 // Each further tag would only cost another timeout.
-                return probed with { Quality = Quality.Bad, Note = lost[device.Name] = $"no reply from unit {device.UnitId}; check unit-id" };
+                return probed with
+                {
+                    Quality = Quality.Bad,
+                    Note = lost[device.Name] = $"no reply from unit {device.UnitId}; check "
+                    + "unit-id"
+                };
             }
 
             return result.IsDone ? Interpret(probed, tag, words) : probed with { Quality = Quality.Bad, Note = result + Advice(result) };

@@ -89,7 +89,9 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
     /// <summary>Once the scan has stopped.</summary>
     public void Dispose() => connector.Dispose();
 
-    /// <summary>A sped-up scan has no deadline: it waits for its devices up to their timeouts, so that a busy PC changes no result.</summary>
+    /// <summary>
+    /// A sped-up scan has no deadline: it waits for its devices up to their timeouts, so that a busy PC changes no result.
+    /// </summary>
     private long Until(long nowNs, long deadlineNs, double share) =>
         pace.IsSpedUp ? long.MaxValue : nowNs + (long)(share * (deadlineNs - nowNs));
 
@@ -125,7 +127,9 @@ internal sealed class ModbusFieldIo : IFieldIo, IDisposable
         }
     }
 
-    /// <summary>Sends what can be sent and then, unless a plant is ready, sleeps for replies. False once nothing is left to wait for, or no time.</summary>
+    /// <summary>
+    /// Sends what can be sent and then, unless a plant is ready, sleeps for replies. False once nothing is left to wait for, or no time.
+    /// </summary>
     private bool Serve(long untilNs)
     {
         var nowNs = MonotonicClock.NowNs;

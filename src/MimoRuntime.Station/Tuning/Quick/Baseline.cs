@@ -42,7 +42,8 @@ internal sealed record Baseline(RestingMeasurement[] Measurements, ActuatorRoom[
     {
         // Second differences see no trend. Over several scans, they also see noise that a filter has smoothed.
         const int Stride = 3;
-        var noise = Vectors.RobustDeviation(values.Skip(2 * Stride).Select((value, k) => value - 2 * values[k + Stride] + values[k])) / Math.Sqrt(6);
+        var noise = Vectors.RobustDeviation(values.Skip(2 * Stride).Select((value, k) => value - 2 * values[k + Stride] + values[k]))
+            / Math.Sqrt(6);
         var rest = Vectors.Median(values.AsSpan(values.Length / 2));
         var (low, high) = measurement.Limits;
         var room = Math.Min(rest - low, high - rest) - NoisePeak * noise;
@@ -50,6 +51,7 @@ internal sealed record Baseline(RestingMeasurement[] Measurements, ActuatorRoom[
             ? new(rest, noise, room)
             : throw new JobFailedException(
                 $"{measurement.Name} has no room for a test: it rests at {Figure.Of(rest)} with noise of {Figure.Of(noise, 2)}, and its "
-                + $"{(rest - low < high - rest ? $"low limit is {low}" : $"high limit is {high}")}. Move it away from that limit, or widen the limits.");
+                + $"{(rest - low < high - rest ? $"low limit is {low}" : $"high limit is {high}")}. Move it away from that limit, or "
+                + "widen the limits.");
     }
 }

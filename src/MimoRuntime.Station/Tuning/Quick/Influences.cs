@@ -43,7 +43,8 @@ internal sealed class Influences
     public Influences(IdentifiedModel? fit, double[] amplitudes, double horizon)
     {
         this.amplitudes = amplitudes;
-        rows = [.. amplitudes.Select((_, i) => amplitudes.Select((_, j) => fit is null ? default : Influence.Of(fit.ElementAt(i, j), horizon)).ToArray())];
+        rows = [.. amplitudes.Select(
+            (_, i) => amplitudes.Select((_, j) => fit is null ? default : Influence.Of(fit.ElementAt(i, j), horizon)).ToArray())];
     }
 
     /// <summary>The longest response time that matters; zero if nothing has responded.</summary>
@@ -59,5 +60,6 @@ internal sealed class Influences
 
     /// <summary>The longest response time that matters in an actuator's column; zero if there is none.</summary>
     public double SlowestOf(int actuator) => rows.Max(row =>
-        row[actuator].Reach * amplitudes[actuator] >= Minor * row.Select((other, j) => other.Reach * amplitudes[j]).Max() ? row[actuator].ResponseTime : 0);
+        row[actuator].Reach * amplitudes[actuator] >= Minor * row.Select((other, j) => other.Reach * amplitudes[j]).Max()
+            ? row[actuator].ResponseTime : 0);
 }

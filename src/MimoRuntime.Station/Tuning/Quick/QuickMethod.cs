@@ -5,7 +5,9 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tuning.Quick;
 
-/// <summary>One short test on all loops at once, an output-error fit, and the fastest design that keeps the margins over its uncertainty.</summary>
+/// <summary>
+/// One short test on all loops at once, an output-error fit, and the fastest design that keeps the margins over its uncertainty.
+/// </summary>
 internal sealed class QuickMethod : ITuningMethod
 {
     public string Name => "quick";
@@ -19,7 +21,8 @@ internal sealed class QuickMethod : ITuningMethod
 
         if (request.PhaseMargin > 85)
         {
-            throw new BadInputException($"Integral action leaves no room for a phase margin of {request.PhaseMargin}°. Ask for at most 85.");
+            throw new BadInputException(
+                $"Integral action leaves no room for a phase margin of {request.PhaseMargin}°. Ask for at most 85.");
         }
     }
 
@@ -64,7 +67,8 @@ internal sealed class QuickMethod : ITuningMethod
 
         if (!Sufficiency.IsPrecise(design))
         {
-            yield return $"The margins are known only to within {Sufficiency.Spread(design)}, and the controller is slower to allow for that. "
+            yield return $"The margins are known only to within {Sufficiency.Spread(design)}, and the controller is slower to allow for "
+                + "that. "
                 + Sufficiency.Advice;
         }
     }

@@ -40,7 +40,8 @@ internal sealed class QuickTest
             fit = Refit();
             known = new Influences(fit, planner.Amplitudes, horizon: 2 * Elapsed);
             var late = deadlines.HavePassed(known, Elapsed);
-            if (known.AllRespond && (late || Elapsed >= Sufficiency.LeastResponseTimes * known.Slowest) && Judge(known, earlier, late) is { } outcome)
+            if (known.AllRespond && (late || Elapsed >= Sufficiency.LeastResponseTimes * known.Slowest)
+                && Judge(known, earlier, late) is { } outcome)
             {
                 return outcome;
             }
@@ -50,7 +51,9 @@ internal sealed class QuickTest
     private void Report(Influences known)
     {
         var progress = known.AllRespond ? Math.Min(1, Elapsed / (Sufficiency.LeastResponseTimes * known.Slowest)) : 0;
-        rig.Report(deadlines.AllHaveResponded ? "relays on all loops, until the model is good enough" : "finding signs and amplitudes", 0.1 + 0.8 * progress);
+        rig.Report(
+            deadlines.AllHaveResponded ? "relays on all loops, until the model is good enough" : "finding signs and amplitudes",
+            0.1 + 0.8 * progress);
     }
 
     /// <summary>A round makes the test half as long again, unless the model may be good enough sooner.</summary>
@@ -63,7 +66,8 @@ internal sealed class QuickTest
     private double[] Excursions(double from) => [.. Baseline.Measurements.Select((measurement, i) =>
     {
         var values = rig.Record.Measurement(i)[Math.Min(rig.Record.IndexAt(from), rig.Record.Count - 1)..].ToArray();
-        var distance = values.Select(value => Math.Abs(value - measurement.Rest)).OrderDescending().ElementAt(Math.Min(values.Length - 1, 1 + values.Length / 100));
+        var distance = values.Select(value => Math.Abs(value - measurement.Rest)).OrderDescending()
+            .ElementAt(Math.Min(values.Length - 1, 1 + values.Length / 100));
         return Math.Max(0, distance - 2 * measurement.Noise) / measurement.Room;
     })];
 
@@ -123,7 +127,8 @@ internal sealed class QuickTest
             rig.Plant.Scan,
             request.GainMargin ?? TuningRequest.DefaultGainMargin,
             request.PhaseMargin ?? TuningRequest.DefaultPhaseMargin,
-            [.. Baseline.Measurements.Select((m, i) => Math.Max(m.Noise, LeastNoise * steps.Select((step, j) => step * known[i, j].Reach).Max()))],
+            [.. Baseline.Measurements.Select(
+                (m, i) => Math.Max(m.Noise, LeastNoise * steps.Select((step, j) => step * known[i, j].Reach).Max()))],
             [.. steps.Select(step => Jitter * step)]);
     }
 }

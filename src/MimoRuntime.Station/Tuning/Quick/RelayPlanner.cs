@@ -35,7 +35,8 @@ internal sealed class RelayPlanner(Baseline baseline, bool closedLoop, double sc
 
         // A controller takes back much of each move, so there the excursions seen say more than the model's bound.
         Amplitudes = closedLoop
-            ? [.. safe.Select((least, j) => Math.Max(least, Math.Min(grown[j], Amplitudes[j] * Budget * Guard / Math.Max(excursions.Max(), 0.1))))]
+            ? [.. safe.Select((least, j) =>
+                Math.Max(least, Math.Min(grown[j], Amplitudes[j] * Budget * Guard / Math.Max(excursions.Max(), 0.1))))]
             : safe;
         var watched = Watched(known);
         return new RelayBankPlan(
@@ -97,7 +98,8 @@ internal sealed class RelayPlanner(Baseline baseline, bool closedLoop, double sc
         var loops = Enumerable.Range(0, Amplitudes.Length).ToArray();
         var watched = loops.Select(_ => -1).ToArray();
         var pairs = loops.SelectMany(i => loops.Select(j => (i, j)));
-        foreach (var (i, j) in pairs.OrderByDescending(pair => known[pair.i, pair.j].Reach * Amplitudes[pair.j] / baseline.Measurements[pair.i].Room))
+        foreach (var (i, j) in pairs.OrderByDescending(pair =>
+            known[pair.i, pair.j].Reach * Amplitudes[pair.j] / baseline.Measurements[pair.i].Room))
         {
             watched[j] = watched[j] < 0 && !watched.Contains(i) ? i : watched[j];
         }

@@ -18,7 +18,9 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
 
     public const string Advice = "Allow larger test steps or wider limits, or tune when the plant is quieter.";
 
-    /// <summary>The bar at first: a gain's standard deviation and a gain margin's spread as shares, and a phase margin's in degrees.</summary>
+    /// <summary>
+    /// The bar at first: a gain's standard deviation and a gain margin's spread as shares, and a phase margin's in degrees.
+    /// </summary>
     private const double GainDeviation = 0.025, GainMarginSpread = 0.08, PhaseMarginSpread = 4;
 
     /// <summary>The margins' bar stays for this many response times, and then comes down in proportion, by at most this factor.</summary>
@@ -31,14 +33,17 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
     public static string Spread(RobustResult design) =>
         $"{Figure.Of(100 * design.GainSpread, 2)} % and {Figure.Of(design.PhaseSpread, 2)}°";
 
-    /// <summary>A cheap first look. A weak element is judged against its row's strongest. At the deadline, the margins alone decide.</summary>
+    /// <summary>
+    /// A cheap first look. A weak element is judged against its row's strongest. At the deadline, the margins alone decide.
+    /// </summary>
     public bool AcceptsGains(IdentifiedModel fit, double[] amplitudes)
     {
         var allowed = Math.Clamp(ResponseTimes / LeastResponseTimes, 1, MostSlack) * GainDeviation;
         return IsLastChance || fit.Elements.Chunk(amplitudes.Length).All(row =>
         {
             var strongest = row.Select((element, j) => Math.Abs(element.Gain.Value) * amplitudes[j]).Max();
-            return row.Index().All(e => e.Item.Gain.Uncertainty <= allowed * Math.Max(Math.Abs(e.Item.Gain.Value), strongest / 2 / amplitudes[e.Index]));
+            return row.Index()
+                .All(e => e.Item.Gain.Uncertainty <= allowed * Math.Max(Math.Abs(e.Item.Gain.Value), strongest / 2 / amplitudes[e.Index]));
         });
     }
 
@@ -47,7 +52,8 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
     {
         if (design.GainSpread > Slack * GainMarginSpread || design.PhaseSpread > Slack * PhaseMarginSpread)
         {
-            throw new JobFailedException($"The model is still too uncertain at the test's deadline: the margins could be off by {Spread(design)}.");
+            throw new JobFailedException(
+                $"The model is still too uncertain at the test's deadline: the margins could be off by {Spread(design)}.");
         }
     }
 }

@@ -108,7 +108,9 @@ internal sealed class TuningSession
         var handover = Handover.Command(plant.Name, result.Model, result.Controller, result.Noise, plant.Scan);
         var done = state with
         {
-            State = SessionState.Done, Stage = "done", Result = TuningSummary.Of(result, old, plant.Scan, rig.Elapsed),
+            State = SessionState.Done,
+            Stage = "done",
+            Result = TuningSummary.Of(result, old, plant.Scan, rig.Elapsed),
         };
         var curves = TuningCurves.Of(plant, rig.Record, unit, result, old);
         rig.Cancel.ThrowIfCancellationRequested();
@@ -132,7 +134,9 @@ internal sealed class TuningSession
     {
         state = state with
         {
-            Stage = progress.Stage, Progress = Math.Clamp(progress.Fraction, 0, 1), ElapsedSeconds = progress.Elapsed.TotalSeconds,
+            Stage = progress.Stage,
+            Progress = Math.Clamp(progress.Fraction, 0, 1),
+            ElapsedSeconds = progress.Elapsed.TotalSeconds,
         };
         Advanced?.Invoke(state);
     }

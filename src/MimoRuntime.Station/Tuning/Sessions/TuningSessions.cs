@@ -146,7 +146,8 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
             log.Error(error, "The tuning of {Plant} failed", session.State.Plant);
             state = session.State with
             {
-                State = SessionState.Failed, Failure = "The station failed, and ended the test. Its log has the cause.",
+                State = SessionState.Failed,
+                Failure = "The station failed, and ended the test. Its log has the cause.",
             };
             Keep(() => Archive.Save(state));
         }

@@ -44,7 +44,9 @@ internal sealed class TrackingMethod : ITuningMethod
 
         var options = new DesignOptions(FromModel)
         {
-            GainMargin = wanted.Gain, PhaseMargin = wanted.Phase, PerChannel = request.PerChannel,
+            GainMargin = wanted.Gain,
+            PhaseMargin = wanted.Phase,
+            PerChannel = request.PerChannel,
         };
         return new TuningResult(plant.Model, steps.Controller with { Origin = DesignFlags.ToOrigin(options, new Draft(steps.Controller)) })
         {

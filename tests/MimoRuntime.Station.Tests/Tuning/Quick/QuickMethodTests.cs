@@ -87,7 +87,8 @@ public class QuickMethodTests
     public void A_measurement_at_its_limit_is_named_before_anything_moves()
     {
         var trial = ShippedTrials.WoodBerry(1, false);
-        var cramped = trial.Plant with { Measurements = [trial.Plant.Measurements[0] with { Limits = new(95, 96.1) }, trial.Plant.Measurements[1]] };
+        var cramped =
+            trial.Plant with { Measurements = [trial.Plant.Measurements[0] with { Limits = new(95, 96.1) }, trial.Plant.Measurements[1]] };
         var run = (trial with { Settings = trial.Settings with { Plants = [cramped] } }).Run();
 
         Assert.Matches("xD has no room .* high limit is 96.1", run.Refusal);

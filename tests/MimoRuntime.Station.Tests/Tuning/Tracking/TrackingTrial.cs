@@ -17,7 +17,8 @@ internal static class TrackingTrial
         runtime.Wait(trial.Before, default);
         var start = new TuningState("trial", trial.Plant.Name, trial.Request.Method, "test", default);
         var session = new TuningSession(
-            trial.Plant, trial.Settings.Scan, trial.Request, start) { Unit = trial.TrueModel.TimeUnit }.Run(runtime, default);
+            trial.Plant, trial.Settings.Scan, trial.Request, start)
+        { Unit = trial.TrueModel.TimeUnit }.Run(runtime, default);
         return new TrialResult(trial, session.Record, session.Result, session.State.Failure);
     }
 }

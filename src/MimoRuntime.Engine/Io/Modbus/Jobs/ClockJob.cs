@@ -2,7 +2,9 @@ using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Engine.Field;
 
-/// <summary>Tells the simulator the plant time of a sped-up run: microseconds, high word first, in the last four holding registers.</summary>
+/// <summary>
+/// Tells the simulator the plant time of a sped-up run: microseconds, high word first, in the last four holding registers.
+/// </summary>
 internal sealed class ClockJob : Job
 {
     public const int Address = Pdu.TableSize - Words;

@@ -3,7 +3,9 @@ using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Engine.Field;
 
-/// <summary>Toggles a bit or counts up a number. It changes per write, not per scan, so a device that is slower than the scan sees it too.</summary>
+/// <summary>
+/// Toggles a bit or counts up a number. It changes per write, not per scan, so a device that is slower than the scan sees it too.
+/// </summary>
 internal sealed class HeartbeatJob(FieldTag tag, Device device) : WriteJob([tag], device.Settings.WriteFunction)
 {
     // Every type can hold a count that stays below this.

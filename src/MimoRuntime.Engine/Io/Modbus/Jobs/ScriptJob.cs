@@ -3,7 +3,9 @@ using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Engine.Field;
 
-/// <summary>A device's start-up or recovery writes: one request each, in order. A failure ends the run, since each may need the one before.</summary>
+/// <summary>
+/// A device's start-up or recovery writes: one request each, in order. A failure ends the run, since each may need the one before.
+/// </summary>
 internal sealed class ScriptJob(IReadOnlyList<RegisterWrite> script, WriteFunction function) : Job
 {
     private readonly RegisterWrite[] writes = [.. script];

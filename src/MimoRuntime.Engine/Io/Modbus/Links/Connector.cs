@@ -1,6 +1,8 @@
 namespace MimoRuntime.Engine.Field;
 
-/// <summary>The thread that closes and opens sockets for the scan. It looks for orders by itself, since to wake it the scan would take a lock.</summary>
+/// <summary>
+/// The thread that closes and opens sockets for the scan. It looks for orders by itself, since to wake it the scan would take a lock.
+/// </summary>
 internal sealed class Connector : IDisposable
 {
     private const int StackBytes = 256 * 1024, LookEveryMs = 5;

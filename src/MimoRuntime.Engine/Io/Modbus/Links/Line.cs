@@ -31,7 +31,9 @@ internal sealed class Line(DnsEndPoint address, TimeSpan timeout) : IDisposable
 
     public bool HasEnded => state == State.Ended;
 
-    /// <summary>Scan thread, after <see cref="Take"/>: has the present socket closed, and a new one opened from the given time on.</summary>
+    /// <summary>
+    /// Scan thread, after <see cref="Take"/>: has the present socket closed, and a new one opened from the given time on.
+    /// </summary>
     public void Order(long atNs)
     {
         dialAtNs = atNs;

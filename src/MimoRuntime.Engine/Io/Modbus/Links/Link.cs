@@ -102,7 +102,9 @@ internal sealed class Link(Device[] devices, Pace pace)
 
     private static bool IsOverdue(Device? device, long nowNs) => device is not null && nowNs >= device.SentNs + device.TimeoutNs;
 
-    /// <summary>Only a sped-up scan waits for a probe, for a part of its timeout; else a thousand scans would pass while one is out.</summary>
+    /// <summary>
+    /// Only a sped-up scan waits for a probe, for a part of its timeout; else a thousand scans would pass while one is out.
+    /// </summary>
     private long ProbeAwaitedUntilNs() => pace.IsSpedUp && probed is not null
         ? Math.Max(scanBeganNs, probed.SentNs) + Math.Min(pace.ScanNs, probed.TimeoutNs / 8)
         : 0;

@@ -52,7 +52,9 @@ internal sealed unsafe partial class PollSet(int capacity)
             }
             else
             {
-                _ = OperatingSystem.IsWindows() ? WsaPoll(windowsEntries, (uint)Count, milliseconds) : Poll(unixEntries, (uint)Count, milliseconds);
+                _ = OperatingSystem.IsWindows()
+                    ? WsaPoll(windowsEntries, (uint)Count, milliseconds)
+                    : Poll(unixEntries, (uint)Count, milliseconds);
             }
         }
     }

@@ -16,7 +16,8 @@ internal static class SocketRehearsal
         {
             using var listener = new TcpListener(IPAddress.Loopback, 0);
             listener.Start();
-            using var socket = Dialer.Connect(IPAddress.Loopback.ToString(), ((IPEndPoint)listener.LocalEndpoint).Port, TimeSpan.FromSeconds(1));
+            using var socket = Dialer.Connect(
+                IPAddress.Loopback.ToString(), ((IPEndPoint)listener.LocalEndpoint).Port, TimeSpan.FromSeconds(1));
             using var peer = listener.AcceptSocket();
             var (channel, request, sockets) = (new Channel(), new Request(), new PollSet(1));
             channel.Attach(socket);

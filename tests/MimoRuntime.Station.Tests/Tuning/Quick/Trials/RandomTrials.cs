@@ -14,7 +14,9 @@ internal sealed class RandomTrials(int seed)
 
     public static Trial Of(int size, int seed) => new RandomTrials(1000 * size + seed).Draw(size, $"{size}x{size} seed {seed}", seed);
 
-    /// <summary>The same plant, with loads on its actuators that wander by 1 to 10 % of a test step, about as fast as it responds.</summary>
+    /// <summary>
+    /// The same plant, with loads on its actuators that wander by 1 to 10 % of a test step, about as fast as it responds.
+    /// </summary>
     public static Trial Wandering(int size, int seed)
     {
         var (trial, draws) = (Of(size, seed), new RandomTrials(-seed));
@@ -27,7 +29,11 @@ internal sealed class RandomTrials(int seed)
             {
                 For = lasting,
             }));
-        return trial with { Name = $"{trial.Name} wandering", Scenario = trial.Scenario with { Timeline = [.. trial.Scenario.Timeline, .. loads] } };
+        return trial with
+        {
+            Name = $"{trial.Name} wandering",
+            Scenario = trial.Scenario with { Timeline = [.. trial.Scenario.Timeline, .. loads] },
+        };
     }
 
     private Trial Draw(int size, string name, int noiseSeed)

@@ -33,7 +33,8 @@ internal static class ShippedTrials
     public static Trial Troubled(string trouble, int seed, bool inAuto)
     {
         var (trial, random) = (WoodBerry(seed, inAuto), new Random(seed));
-        var (size, sign, at) = (0.3 + 0.7 * random.NextDouble(), 2 * random.Next(2) - 1, TimeSpan.FromMinutes(10 + 70 * random.NextDouble()));
+        var (size, sign, at) =
+            (0.3 + 0.7 * random.NextDouble(), 2 * random.Next(2) - 1, TimeSpan.FromMinutes(10 + 70 * random.NextDouble()));
         ScenarioEvent[] Both(Effect effect, double share) =>
             [new(default, effect, "column.reflux", 0.2 * share * size), new(default, effect, "column.steam", 0.1 * share * size)];
         ScenarioEvent[] events = trouble switch
@@ -46,7 +47,8 @@ internal static class ShippedTrials
             "unsteady" => [new(default, Effect.Load, "column.reflux", sign * size * 0.15) { For = TimeSpan.FromMinutes(10) }],
             "spike" => [new(at / 10, Effect.Spike, "column.xD", sign * size * 0.6) { Every = at }],
             "wander" => [.. Enumerable.Range(0, 600).Select(k => new ScenarioEvent(
-                TimeSpan.FromMinutes(2 * k), Effect.Load, k % 2 == 0 ? "column.reflux" : "column.steam", 0.03 * size * (random.NextDouble() - 0.5))
+                TimeSpan.FromMinutes(2 * k), Effect.Load, k % 2 == 0 ? "column.reflux" : "column.steam",
+                0.03 * size * (random.NextDouble() - 0.5))
             {
                 For = TimeSpan.FromMinutes(20),
             })],

@@ -63,12 +63,15 @@ internal sealed record TrialResult(Trial Trial, TestRecord Record, TuningResult?
     public TimeSpan Duration => TimeSpan.FromSeconds(Record.Seconds[^1]);
 
     /// <summary>The new controller on the true plant, as sampled.</summary>
-    public ClosedLoopAnalysis? True { get; } = Result is null ? null : ClosedLoop.Analyze(Trial.TrueModel, Result.Controller, Trial.Settings.Scan);
+    public ClosedLoopAnalysis? True { get; } = Result is null
+        ? null
+        : ClosedLoop.Analyze(Trial.TrueModel, Result.Controller, Trial.Settings.Scan);
 
     public ClosedLoopAnalysis Reported => ClosedLoop.Analyze(Result!.Model, Result.Controller, Trial.Settings.Scan);
 
     public Verdict Verdict => True is null ? Verdict.Refused : !True.Stable ? Verdict.Unstable
-        : True.Margins.All(loop => loop.Gain >= 0.9 * (Trial.Request.GainMargin ?? 2.5) && loop.Phase >= (Trial.Request.PhaseMargin ?? 60) - 5)
+        : True.Margins.All(loop =>
+            loop.Gain >= 0.9 * (Trial.Request.GainMargin ?? 2.5) && loop.Phase >= (Trial.Request.PhaseMargin ?? 60) - 5)
             ? Verdict.Good
             : Verdict.Wrong;
 
@@ -78,7 +81,8 @@ internal sealed record TrialResult(Trial Trial, TestRecord Record, TuningResult?
         Reported.Margins.Zip(True.Margins, (reported, real) => Math.Abs(reported.Phase - real.Phase)).Max());
 
     /// <summary>The largest relative error of a gain, lag or delay; infinite if an element has another form than the truth's.</summary>
-    public double ParameterError => Result!.Model.In(Trial.TrueModel.TimeUnit).Matrix.Elements.Zip(Trial.TrueModel.Matrix.Elements, (found, real) =>
+    public double ParameterError =>
+        Result!.Model.In(Trial.TrueModel.TimeUnit).Matrix.Elements.Zip(Trial.TrueModel.Matrix.Elements, (found, real) =>
         (found.Terms, real.Terms) is ([{ Numerator: [], Denominator: [{ Degree: 1 } lag] } a], [{ Denominator: [var trueLag] } b])
             ? new[] { a.Gain / b.Gain, lag[1] / trueLag[1], a.Delay / b.Delay }.Max(ratio => Math.Abs(ratio - 1))
             : double.PositiveInfinity).Max();
