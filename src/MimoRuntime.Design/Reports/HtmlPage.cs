@@ -13,7 +13,7 @@ internal sealed class HtmlPage(string title)
         .good{background:#e9f6ee;border-color:#1a7f45}.bad{background:#fdeeea;border-color:#c23b1e}
         .table{overflow-x:auto}table{border-collapse:collapse;margin:8px 0;font-variant-numeric:tabular-nums}
         th,td{padding:4px 18px 4px 0;text-align:left;vertical-align:top;border-bottom:1px solid #e6eaee}th{color:#55616e;font-weight:600}
-        pre{background:#f4f6f8;padding:12px;white-space:pre-wrap;overflow-wrap:anywhere;font-size:13px}
+        pre{background:#f4f6f8;padding:12px;white-space:pre-wrap;overflow-wrap:anywhere;font-size:13px;max-height:32em;overflow:auto}
         .plots{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,440px),1fr));gap:8px 24px}
         figure{margin:8px 0;break-inside:avoid}figcaption{font-weight:600}svg{width:100%;height:auto;font-size:12px}
         .legend{font-size:13px;color:#55616e}.legend span{margin-right:14px;display:inline-block}
