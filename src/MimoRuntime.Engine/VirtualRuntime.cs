@@ -26,7 +26,7 @@ internal sealed class VirtualRuntime : IRuntime
         scanMs = settings.Scan.TotalMilliseconds;
         Core = new RuntimeCore(cycle, change => change(), () => DateTimeOffset.FromUnixTimeMilliseconds(cycle.Notices.NowUnixMs), speed: 1);
         status = new StatusWriter(Core);
-        plans ??= plant => plant.Controller is null ? null : new ControllerPlan(plant.Controller, plant.Model);
+        plans ??= plant => plant.Controller is null ? null : new ControllerPlan(plant.Controller, plant.MeasuredModel);
         foreach (var plant in cycle.Plants)
         {
             plant.Install(plans(plant.Settings) is { } plan ? new InstalledController(plan, settings.Scan) : null);

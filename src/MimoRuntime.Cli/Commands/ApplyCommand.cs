@@ -35,7 +35,9 @@ internal sealed class ApplyCommand : ICommandDefinition
                 throw new BadInputException($"{parsed.GetValue(file)} has {controller.Size} loops, but {plant.Name} has {plant.Size}.");
             }
 
-            var model = parsed.GetValue(modelFile) is { } path ? ModelFile.Read(path).MatchedTo(plant) : KnownModel(settings, plant);
+            var model = parsed.GetValue(modelFile) is { } path
+                ? plant.BehindFilters(ModelFile.Read(path).MatchedTo(plant))
+                : KnownModel(settings, plant);
             if (model is null)
             {
                 terminal.Error.WriteLine($"No model of {plant.Name} is known, so the controller is not checked for stability.");
@@ -51,6 +53,6 @@ internal sealed class ApplyCommand : ICommandDefinition
     private static PlantModel? KnownModel(RuntimeSettings settings, PlantSettings plant)
     {
         using var runtime = RuntimeClient.Connect(settings);
-        return runtime.Controllers(plant.Name).Select(plan => plan.Model).FirstOrDefault(model => model is not null) ?? plant.Model;
+        return runtime.Controllers(plant.Name).Select(plan => plan.Model).FirstOrDefault(model => model is not null) ?? plant.MeasuredModel;
     }
 }

@@ -48,7 +48,7 @@ internal sealed class DesignCommand : ICommandDefinition
         {
             var (path, target) = (parsed.GetRequiredValue(modelFile), parsed.GetValue(file));
             var model = ModelFile.Read(path);
-            ResultOutput.RequireWritable(target, path);
+            OutputFiles.Require([target], path);
             output.Prepare(parsed, path, target);
             var scenario = study.Scenario(parsed, model, parsed.GetValue(load));
             var common = new DesignOptions(parsed.GetRequiredValue(method))

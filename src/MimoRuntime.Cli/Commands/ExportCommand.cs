@@ -35,7 +35,7 @@ internal sealed class ExportCommand : ICommandDefinition
             var path = parsed.GetValue(file);
             if (path is not null)
             {
-                RequireWritable(path, settings);
+                OutputFiles.Require([path], settings.FilePath, HistoryFile.PathIn(settings.DataFolder));
             }
 
             using var history = await HistoryReader.OpenUpToDateAsync(settings, cancel);
@@ -49,15 +49,6 @@ internal sealed class ExportCommand : ICommandDefinition
             }
         });
         return command;
-    }
-
-    private static void RequireWritable(string path, RuntimeSettings settings)
-    {
-        TextFile.RequireWritable(path);
-        if (new[] { settings.FilePath, HistoryFile.PathIn(settings.DataFolder) }.Contains(Path.GetFullPath(path)))
-        {
-            throw new BadInputException($"--out: the export would overwrite {path}, which it is made from. Choose another file.");
-        }
     }
 
     /// <summary>Writes many lines at a time, since standard output is flushed with every write.</summary>

@@ -24,7 +24,7 @@ internal sealed class IdentifyCommand : ICommandDefinition
         command.SetAction(async (parsed, cancel) =>
         {
             var (path, modelPath, reportPath) = (source.PathIn(parsed), parsed.GetValue(file), parsed.GetValue(report));
-            RequireWritable(path, [.. new[] { modelPath, reportPath }.OfType<string>()]);
+            OutputFiles.Require([modelPath, reportPath], path);
             var (log, notes) = await source.ReadAsync(parsed, cancel);
             notes.ToList().ForEach(terminal.Error.WriteLine);
             var fit = Identifier.Fit(log, cancel);
@@ -42,15 +42,6 @@ internal sealed class IdentifyCommand : ICommandDefinition
             Print(terminal, fit, parsed.GetValue(json));
         });
         return command;
-    }
-
-    private static void RequireWritable(string source, string[] targets)
-    {
-        Array.ForEach(targets, TextFile.RequireWritable);
-        if (source.Length > 0 && targets.Append(source).DistinctBy(Path.GetFullPath).Count() <= targets.Length)
-        {
-            throw new BadInputException("The data, --out and --report must be different files, or one would overwrite another.");
-        }
     }
 
     private static void Print(Terminal terminal, IdentifiedModel fit, bool json)

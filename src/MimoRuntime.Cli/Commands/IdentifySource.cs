@@ -53,7 +53,7 @@ internal sealed class IdentifySource
                 : $"{misplaced.Name} is for the runtime's history. Give a configuration (.yaml) in place of the log.");
         }
 
-        return isHistory ? (await FromHistoryAsync(parsed, cancel), []) : FromLog(parsed);
+        return isHistory ? await FromHistoryAsync(parsed, cancel) : FromLog(parsed);
     }
 
     private static T? Choice<T>(ParseResult parsed, Option<string> option)
@@ -82,7 +82,7 @@ internal sealed class IdentifySource
         return (new PlantLog(table.TimeUnit, table.Times, signals[..actuators.Length], signals[actuators.Length..]), table.Notes);
     }
 
-    private async Task<PlantLog> FromHistoryAsync(ParseResult parsed, CancellationToken cancel)
+    private async Task<(PlantLog, IReadOnlyList<string>)> FromHistoryAsync(ParseResult parsed, CancellationToken cancel)
     {
         var settings = ConfigurationFile.Read(PathIn(parsed));
         var chosen = parsed.GetValue(plant) is { } name ? settings.PlantNamed(name) : settings.Plants is [var only] ? only
@@ -92,6 +92,8 @@ internal sealed class IdentifySource
             : chosen.Model?.TimeUnit ?? TimeUnit.Second;
         var span = HistorySpan.Parse(parsed.GetValue(from), parsed.GetValue(to), DateTimeOffset.UtcNow, parsed.GetValue(last));
         using var history = await HistoryReader.OpenUpToDateAsync(settings, cancel);
-        return HistoryLog.Read(history, chosen, span, timeUnit);
+        var coarse = $"History holds a sample every {Durations.Write(settings.History.Interval)}, not every scan, "
+            + "so a dead time may be off by that much.";
+        return (HistoryLog.Read(history, chosen, span, timeUnit), settings.History.Interval > settings.Scan ? [coarse] : []);
     }
 }

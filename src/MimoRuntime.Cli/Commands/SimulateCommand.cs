@@ -91,7 +91,7 @@ internal sealed class SimulateCommand : ICommandDefinition
     {
         var request = Request(parsed);
         var (csvFile, reportFile) = (parsed.GetValue(csv), parsed.GetValue(report));
-        new[] { csvFile, reportFile }.OfType<string>().ToList().ForEach(TextFile.RequireWritable);
+        OutputFiles.Require([csvFile, reportFile], parsed.GetValue(modelFile), parsed.GetValue(controllerFile), parsed.GetValue(truth));
         var response = ClosedLoopSimulation.Run(request, cancel);
         var told = new SimulationReport(request, response);
         if (csvFile is not null)

@@ -59,10 +59,8 @@ internal sealed class TuneCommand : ICommandDefinition
         var (request, simulator) = (options.Request(parsed), options.Simulator(parsed));
         request.Check();
         TestedPlant.Of(plant, settings.Scan, request);
-        foreach (var path in new[] { controllerFile, modelFile, reportFile }.Select(parsed.GetValue).OfType<string>())
-        {
-            TextFile.RequireWritable(path);
-        }
+        OutputFiles.Require(
+            new[] { controllerFile, modelFile, reportFile }.Select(parsed.GetValue), [settings.FilePath, .. options.Files(parsed)]);
 
         var printer = new TuningPrinter(terminal, live: simulator is null);
         var state = simulator is null

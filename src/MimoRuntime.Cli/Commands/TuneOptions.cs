@@ -41,6 +41,9 @@ internal sealed class TuneOptions
     public static string? FirstGiven(ParseResult parsed, params IEnumerable<Option> options) =>
         options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })?.Name;
 
+    /// <summary>The files that a rehearsal reads.</summary>
+    public string?[] Files(ParseResult parsed) => [parsed.GetValue(rehearse), parsed.GetValue(scenario)];
+
     public TuningRequest Request(ParseResult parsed) => new()
     {
         Method = parsed.GetRequiredValue(method),

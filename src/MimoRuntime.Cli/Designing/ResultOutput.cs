@@ -18,21 +18,6 @@ internal sealed class ResultOutput(Terminal terminal)
         Description = "Write one self-contained HTML page with plots to this file.",
     };
 
-    /// <summary>Refuses, before any long work, a file that cannot be written or that the command also reads or writes.</summary>
-    public static void RequireWritable(string? path, params string?[] others)
-    {
-        if (path is null)
-        {
-            return;
-        }
-
-        TextFile.RequireWritable(path);
-        if (others.OfType<string>().Any(other => other.Length > 0 && Path.GetFullPath(other) == Path.GetFullPath(path)))
-        {
-            throw new BadInputException($"{path} is named twice, and would be overwritten. Write to another file.");
-        }
-    }
-
     public static void Print(Terminal terminal, IEnumerable<Section> sections)
     {
         foreach (var (place, section) in sections.Index())
@@ -54,7 +39,7 @@ internal sealed class ResultOutput(Terminal terminal)
 
     public void AddTo(Command command) => Array.ForEach<Option>([report, json], command.Add);
 
-    public void Prepare(ParseResult parsed, params string?[] otherFiles) => RequireWritable(parsed.GetValue(report), otherFiles);
+    public void Prepare(ParseResult parsed, params string?[] otherFiles) => OutputFiles.Require([parsed.GetValue(report)], otherFiles);
 
     /// <summary>A script that reads only the keys it knows must not hide a warning from whoever runs it.</summary>
     public void Warn(ParseResult parsed, IEnumerable<string> notes)

@@ -75,6 +75,8 @@ internal static class ConfigurationFile
         {
             node["measurements"][measurement.Name]["stale-after"].Require(
                 !(measurement.StaleAfter < scan), "every reading would be stale before the next scan. Give \"stale-after\" several scans.");
+            node["measurements"][measurement.Name]["frozen-after"].Require(
+                !(measurement.FrozenAfter < scan), "any repeated reading would count as frozen. Give \"frozen-after\" many scans.");
         }
     }
 }

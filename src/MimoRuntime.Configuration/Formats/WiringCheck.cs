@@ -31,11 +31,11 @@ internal static class WiringCheck
         }
     }
 
-    // Two inputs may share a value, and an input may read an output back, but only as a whole.
+    // Two inputs may share a value, and an input may read an actuator back, but only as a whole.
     private static void RequireCompatible(Use use, Use earlier, int address)
     {
-        var straddles = use.Tag.Width == 2 && earlier.Tag.Width == 2 && use.Tag.Address != earlier.Tag.Address;
-        if (straddles || (use.IsOutput && earlier.IsOutput))
+        var straddles = use.Tag.Width != earlier.Tag.Width || use.Tag.Address != earlier.Tag.Address;
+        if (straddles || (use.IsOutput && earlier.IsOutput) || use.IsHeartbeat)
         {
             throw use.Node.Error(
                 $"{use.Name} overlaps {earlier.Name} (line {earlier.Node.Line}) at {TagSection.Spell(use.Tag.Table)} address {address}. "
@@ -67,9 +67,9 @@ internal static class WiringCheck
 
         if (settings.Heartbeat is { } heartbeat)
         {
-            yield return new("the heartbeat", heartbeat, root["heartbeat"], IsOutput: true);
+            yield return new("the heartbeat", heartbeat, root["heartbeat"], IsOutput: true, IsHeartbeat: true);
         }
     }
 
-    private sealed record Use(string Name, TagSettings Tag, Node Node, bool IsOutput);
+    private sealed record Use(string Name, TagSettings Tag, Node Node, bool IsOutput, bool IsHeartbeat = false);
 }

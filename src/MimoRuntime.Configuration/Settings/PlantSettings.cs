@@ -34,6 +34,11 @@ internal sealed record PlantSettings
     /// <summary>With rows and columns in the order of the measurements and actuators, and under their names.</summary>
     public PlantModel? Model { get; init; }
 
+    /// <summary>
+    /// <see cref="Model"/> as a controller meets it. Every check and design uses this; only the simulator uses the other.
+    /// </summary>
+    public PlantModel? MeasuredModel => Model is null ? null : BehindFilters(Model);
+
     public Controller? Controller { get; init; }
 
     public Mode Start { get; init; } = Mode.Manual;
@@ -52,6 +57,15 @@ internal sealed record PlantSettings
     public InterlockSettings? Interlock { get; init; }
 
     public int Size => Measurements.Count;
+
+    /// <summary>A model of this plant, with each measurement's input filter added to its row.</summary>
+    public PlantModel BehindFilters(PlantModel model) => Measurements.All(measurement => measurement.Filter == TimeSpan.Zero)
+        ? model
+        : model with
+        {
+            Matrix = new TransferMatrix(model.Matrix.Rows, model.Matrix.Columns, (i, j) =>
+                model.Matrix[i, j] * new TransferFunction(new Term(1, [], [new(1, model.TimeUnit.Count(Measurements[i].Filter))], 0))),
+        };
 }
 
 /// <param name="Io">The input; any value but zero counts as true.</param>

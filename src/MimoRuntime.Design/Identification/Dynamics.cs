@@ -19,7 +19,8 @@ internal enum Form
 /// </summary>
 internal readonly record struct Dynamics(Form Form, double Lag, double Delay, double Shape = 0)
 {
-    public const double LeastShape = 1e-3, MostShape = 6;
+    /// <summary>From a second lag that is a thousandth of the first, to a damping ratio of 0.025.</summary>
+    public const double LeastShape = 1e-3, MostShape = 400;
 
     /// <summary>The number of parameters: the logarithm of the lag, the delay and, from the second order on, the shape.</summary>
     public int Parameters => Form switch { Form.Zero => 0, Form.FirstOrder => 2, _ => 3 };

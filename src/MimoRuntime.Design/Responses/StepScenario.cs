@@ -23,9 +23,14 @@ internal sealed record StepScenario(IReadOnlyList<StepChange> Steps, double Unti
         }
 
         var end = until ?? steps.Max(step => step.Time) + SettlingTime(model);
-        if (!steps.All(step => step.Index >= 0 && step.Index < size && double.IsFinite(step.Size) && step.Time >= 0 && step.Time < end))
+        if (!steps.All(step => step.Index >= 0 && step.Index < size && double.IsFinite(step.Size)))
         {
-            throw new BadInputException($"Each --step must name one of the model's signals and come before the end, at {Figure.Of(end)}.");
+            throw new BadInputException("Each --step must name one of the model's signals, and have a size.");
+        }
+
+        if (steps.Select(step => step.Time).Where(time => !(time >= 0 && time < end)).ToArray() is [var outside, ..])
+        {
+            throw new BadInputException($"The --step at {Figure.Of(outside)} must come from 0 on and before the end, at {Figure.Of(end)}.");
         }
 
         return new StepScenario(steps, end);

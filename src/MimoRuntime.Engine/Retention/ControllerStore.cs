@@ -43,7 +43,7 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
             // An edit to the configured controller is the engineer's latest word; otherwise what was applied since stays.
             if (plant.Controller is { } configured && (own is null || !Same(configured, own.Configured)))
             {
-                var key = (configured, plant.Model);
+                var key = (configured, plant.MeasuredModel);
                 plans.Insert(0, configuredPlans[key] = configuredPlans.GetValueOrDefault(key) ?? Review(plant, configured, review));
                 remarks.AddRange(own is null ? [] : [$"{plant.Name} runs its configured controller, which has changed."]);
             }
@@ -88,7 +88,7 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
     {
         try
         {
-            return review(controller, plant.Model, cycle.Settings.Scan);
+            return review(controller, plant.MeasuredModel, cycle.Settings.Scan);
         }
         catch (JobFailedException error)
         {

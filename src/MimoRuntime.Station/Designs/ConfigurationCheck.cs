@@ -26,7 +26,8 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
                 { Model: null } => "its controller cannot be checked without a model.",
                 _ => "its controller is stable on its model at this scan.",
             });
-            if (plant is { Controller: { } controller, Model: { } model })
+            warnings.AddRange(StepsBelowOneCount(plant));
+            if (plant is { Controller: { } controller, MeasuredModel: { } model })
             {
                 var plan = plans[(controller, model)] = plans.GetValueOrDefault((controller, model)) ?? Plan(settings, plant);
                 warnings.AddRange(LoopsThatOthersNeed(plant, plan));
@@ -38,8 +39,10 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
             findings.Add($"Device {device.Name}: unit {device.UnitId} at {device.Address.Host}:{device.Address.Port}; "
                 + $"{Figure.Count(requests, "request")} in each scan.");
             warnings.AddRange(requests == 0 ? [$"Device {device.Name} has no tags, and is left alone."]
-                : requests * device.RequestPause > settings.Scan ? [$"Device {device.Name}: its request pauses alone take longer than a "
-                    + "scan."]
+                : requests * device.RequestPause > settings.Scan
+                    ? [$"Device {device.Name}: its request pauses alone take longer than a scan."]
+                : settings.ModbusServer?.Listen.ToString() == $"{device.Address.Host}:{device.Address.Port}"
+                    ? [$"Device {device.Name} has the address of \"modbus-server\", so the runtime would talk to itself."]
                 : []);
         }
 
@@ -50,13 +53,19 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
     {
         try
         {
-            return ControllerCheck.Plan(plant.Controller!, plant.Model, settings.Scan);
+            return ControllerCheck.Plan(plant.Controller!, plant.MeasuredModel, settings.Scan);
         }
         catch (JobFailedException error)
         {
             throw new JobFailedException($"{settings.FilePath}: plant {plant.Name}: {error.Message}", error);
         }
     }
+
+    private static IEnumerable<string> StepsBelowOneCount(PlantSettings plant) =>
+        from actuator in plant.Actuators
+        where actuator.Io is { Type: not TagType.Float32 } io
+            && actuator.TestStepOrDefault < (io.Raw is { } raw ? actuator.Range.Span / Math.Abs(raw.Span) : 1)
+        select $"Plant {plant.Name}: the test step of {actuator.Name} is less than one count on the wire, so it cannot be tuned.";
 
     private static IEnumerable<string> LoopsThatOthersNeed(PlantSettings plant, ControllerPlan plan) =>
         from loop in Enumerable.Range(0, plant.Size)

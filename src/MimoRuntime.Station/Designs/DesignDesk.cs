@@ -67,7 +67,7 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
 
     private static JobFailedException NoModel(string plant) => new($"No model of {plant} is known. Run a tuning test, which finds one.");
 
-    private PlantModel? ModelOf(string plant, ControllerPlan? plan) => plan?.Model ?? settings.PlantNamed(plant).Model;
+    private PlantModel? ModelOf(string plant, ControllerPlan? plan) => plan?.Model ?? settings.PlantNamed(plant).MeasuredModel;
 
     private PlantModel ModelOfSession(string plant, string id) => sessions.Find(plant, id) is { } state
         ? ModelFile.Read(sessions.Archive.FileOf(state, SessionArchive.Model)).MatchedTo(settings.PlantNamed(plant))

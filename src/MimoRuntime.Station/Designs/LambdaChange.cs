@@ -22,7 +22,7 @@ internal static class LambdaChange
             throw new JobFailedException($"{plant.Name} has no controller. Tune it, or apply a design, first.");
         }
 
-        var model = active.Model ?? plant.Model ?? throw new JobFailedException(
+        var model = active.Model ?? plant.MeasuredModel ?? throw new JobFailedException(
             $"No model of {plant.Name} is known, so its controller cannot be designed again. Apply it with --model first.");
         var design = Designer.Retune(model, active.Controller, loop, lambda(model.TimeUnit), scan);
         var plan = ControllerCheck.Plan(design.Controller, model, scan);

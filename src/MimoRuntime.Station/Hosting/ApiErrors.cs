@@ -48,7 +48,8 @@ internal sealed class ApiErrors(RequestDelegate next, Serilog.ILogger log)
         DbException => (StatusCodes.Status503ServiceUnavailable, $"History cannot be read: {error.Message}"),
         JobFailedException => (StatusCodes.Status409Conflict, error.Message),
         BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest,
-            $"The body is not the JSON that this route takes, at {json.Path ?? "$"}. See /api/openapi.json."),
+            $"The JSON does not suit this route, at {json.Path ?? "$"}: a key is unknown or missing, or its value is not allowed. "
+            + "See /api/openapi.json."),
         BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest or StatusCodes.Status404NotFound } bad =>
             (bad.StatusCode, error.Message),
         BadHttpRequestException bad => (bad.StatusCode, Explain(bad.StatusCode)),

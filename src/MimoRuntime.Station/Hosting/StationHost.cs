@@ -71,6 +71,9 @@ internal sealed class StationHost : IAsyncDisposable
             RuntimeJson.Configure(json.SerializerOptions);
             json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
             json.SerializerOptions.RespectRequiredConstructorParameters = true;
+
+            // A misspelt key must not fall back on a default, such as "all alarms".
+            json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
         });
         services.AddAccessRules(settings);
         StationFeatures.Add(services, settings);

@@ -31,6 +31,28 @@ public class CheckCommandTests
     }
 
     [Fact]
+    public void An_input_filter_counts_in_the_stability_check()
+    {
+        using var site = new Site(("setpoint: 96,", "setpoint: 96, filter: 2 h,"));
+
+        Assert.Matches("plant column: .*unstable", Mimo.Run("check", site.Config).Error);
+    }
+
+    [Theory]
+    [InlineData("address: 2, type: float32", "address: 1, type: int16", 2, "overlaps")]
+    [InlineData("setpoint: 96,", "setpoint: 96, frozen-after: 10 ms,", 2, "would count as frozen")]
+    [InlineData("holding, address: 0, type: float32", "holding, address: 0, type: int16", 0, "reflux is less than one count")]
+    public void It_finds_settings_that_cannot_work(string old, string replacement, int status, string message)
+    {
+        using var site = new Site((old, replacement));
+
+        var result = Mimo.Run("check", site.Config);
+
+        Assert.Equal(status, result.Status);
+        Assert.Contains(message, result.Out + result.Error);
+    }
+
+    [Fact]
     public void It_warns_of_pauses_that_do_not_fit_into_the_scan()
     {
         using var site = new Site(("timeout: 200 ms", "write-function: single, request-pause: 250 ms"));

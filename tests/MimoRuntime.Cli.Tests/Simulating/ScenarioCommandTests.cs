@@ -30,6 +30,13 @@ public sealed class ScenarioCommandTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    [Fact]
+    public void One_scan_of_lost_replies_costs_what_it_would_in_real_time_and_trips_no_interlock() => AssertPasses("""
+        until: 30 s
+        timeline: [{ at: 5 s, do: lost-reply, target: rack, for: 1 s }]
+        expect: [{ no-alarm: any }, { target: p.u, moves-at-most: 0.2 }]
+        """);
+
     [Theory]
     [InlineData("vanish, target: rack", "rack:device-lost")]
     [InlineData("lost-reply, target: rack", "rack:device-lost")]

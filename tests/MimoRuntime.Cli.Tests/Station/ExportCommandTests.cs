@@ -49,7 +49,7 @@ public sealed class ExportCommandTests
     [InlineData(1, "no history")]
     [InlineData(2, "no plant \"tower\"", "tower")]
     [InlineData(2, "is no time", "--from", "yesterday")]
-    [InlineData(2, "would overwrite", "--out", "CONFIG")]
+    [InlineData(2, "would be overwritten", "--out", "CONFIG")]
     public void What_cannot_be_exported_is_said_in_one_message(int status, string says, params string[] rest)
     {
         using var folder = new ScratchFolder();

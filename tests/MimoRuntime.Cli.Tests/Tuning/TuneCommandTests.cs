@@ -38,6 +38,19 @@ public class TuneCommandTests
     }
 
     [Theory]
+    [InlineData("tune single-loop.yaml --rehearse models/single-loop.yaml --out single-loop.yaml")]
+    [InlineData("tune single-loop.yaml --rehearse models/single-loop.yaml --out-model models/single-loop.yaml")]
+    [InlineData("tune single-loop.yaml --rehearse models/single-loop.yaml --out a.yaml --out-model a.yaml")]
+    [InlineData("simulate models/wood-berry.yaml controllers/wood-berry.yaml --csv models/wood-berry.yaml")]
+    public void No_output_replaces_a_file_that_the_command_uses(string line)
+    {
+        using var folder = new ScratchFolder();
+        Examples.Extract(folder.Root);
+
+        Assert.Contains("would be overwritten", Mimo.Run(ManualPage.Arguments("mimo " + line, folder)).Error);
+    }
+
+    [Theory]
     [InlineData("quick or tracking", "--method", "relay")]
     [InlineData("--gain-margin", "--gain-margin", "1")]
     [InlineData("--gain-margin", "--gain-margin", "NaN")]

@@ -24,7 +24,8 @@ public class RandomAbuseTests
                 Bench.EachActuator(plant, a => a with { RatePerSecond = RatePerScan / 6, Safe = 0.5 }) with
                 {
                     Resume = (Resume)(seed % 3),
-                    Interlock = new InterlockSettings(new TagSettings { Device = "rack", Table = Table.Coil, Address = 0, Type = TagType.Bit }),
+                    Interlock =
+                        new InterlockSettings(new TagSettings { Device = "rack", Table = Table.Coil, Address = 0, Type = TagType.Bit }),
                 }).Run(1);
             for (var step = 0; step < 300; step++)
             {

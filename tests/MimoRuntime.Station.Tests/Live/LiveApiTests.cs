@@ -25,8 +25,9 @@ public sealed class LiveApiTests : IDisposable
 
         var column = (await station.GetAsync("/api/status")).GetProperty("plants").GetProperty("column");
         var top = column.GetProperty("measurements").GetProperty("xD");
-        Assert.Equal((96.5, "manual", "good"), (top.GetProperty("setpoint")
-            .GetDouble(), $"{top.GetProperty("mode")}", $"{top.GetProperty("quality")}"));
+        Assert.Equal(
+            (96.5, "manual", "good"),
+            (top.GetProperty("setpoint").GetDouble(), $"{top.GetProperty("mode")}", $"{top.GetProperty("quality")}"));
         Assert.Equal(1.75, column.GetProperty("actuators").GetProperty("steam").GetProperty("value").GetDouble(), 1e-6);
         Assert.Contains("mimo_setpoint{plant=\"column\",name=\"xD\"} 96.5\n", await client.GetStringAsync("/metrics"));
     }
@@ -39,6 +40,7 @@ public sealed class LiveApiTests : IDisposable
         (string Route, string Body, int Status, string Says)[] requests =
         [
             (Setpoint, "{}", 400, "JSON"),
+            (Setpoint, """{ "value": 96.5, "unit": "%" }""", 400, "$.unit"),
             (Setpoint, "", 400, "body"),
             (Setpoint, "null", 400, "body"),
             (Setpoint, """{ "value": null }""", 400, "$.value"),

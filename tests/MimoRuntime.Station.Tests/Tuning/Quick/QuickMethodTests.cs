@@ -75,6 +75,16 @@ public class QuickMethodTests
     }
 
     [Fact]
+    public void A_resonant_plant_gets_its_damping_and_its_margins()
+    {
+        var resonant = PlantModel.Unnamed(TimeUnit.Second, TransferMatrix.Parse(["0.5 exp(-10s) / (1600s^2 + 8s + 1)"]));
+
+        var run = Good(ShippedTrials.Of("single-loop", 0.05, 2) with { Truth = resonant });
+
+        Near.Percent(0.1, run.Result.Parameters.Single(parameter => parameter.Name == "damping").Value, 10);
+    }
+
+    [Fact]
     public void A_valve_that_does_nothing_is_named()
     {
         var trial = ShippedTrials.WoodBerry(1, false);

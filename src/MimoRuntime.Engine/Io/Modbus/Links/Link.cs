@@ -103,10 +103,12 @@ internal sealed class Link(Device[] devices, Pace pace)
     private static bool IsOverdue(Device? device, long nowNs) => device is not null && nowNs >= device.SentNs + device.TimeoutNs;
 
     /// <summary>
-    /// Only a sped-up scan waits for a probe, for a part of its timeout; else a thousand scans would pass while one is out.
+    /// Only a sped-up scan waits for a probe; else a thousand scans would pass while one is out. It waits as a real scan would until the
+    /// device is lost, and from then on for a part of the timeout, so that a long outage does not take as long as a real one.
     /// </summary>
     private long ProbeAwaitedUntilNs() => pace.IsSpedUp && probed is not null
-        ? Math.Max(scanBeganNs, probed.SentNs) + Math.Min(pace.ScanNs, probed.TimeoutNs / 8)
+        ? Math.Max(scanBeganNs, probed.SentNs)
+        + Math.Min(pace.ScanNs, probed.TimeoutNs / (probed.Health.Image.Fault == DeviceFault.None ? 1 : 8))
         : 0;
 
     private bool MaySend(long nowNs) => asked is null && Connection.IsOpen && nowNs >= Connection.QuietUntilNs;
