@@ -2,7 +2,7 @@ namespace MimoRuntime.Design.Identification;
 
 /// <summary>The fit of one output to all inputs.</summary>
 /// <param name="Chosen">The structure that the evidence supports.</param>
-/// <param name="Rival">The richest structure tried, which explains the record as well.</param>
+/// <param name="Rival">Another that explains the record as well; as a rule, the richest structure tried.</param>
 internal sealed record OutputFit(Regression Chosen, Regression Rival)
 {
     private const int SearchPoints = 500, ChoicePoints = 4000, ReweighingRounds = 3;
@@ -14,6 +14,11 @@ internal sealed record OutputFit(Regression Chosen, Regression Rival)
     /// A pattern under this share of the output's variance does little harm, and is more likely a fault of the structure.
     /// </summary>
     private const double LeastDisturbance = 1e-3;
+
+    /// <summary>
+    /// The share of the output's variance that the model's form cannot follow, where a search for a disturbance found that.
+    /// </summary>
+    public double MisfitShare { get; init; }
 
     /// <param name="samples">The record, a point per sample.</param>
     /// <param name="earlier">A fit to an earlier part of the record, to start from.</param>
@@ -56,6 +61,12 @@ internal sealed record OutputFit(Regression Chosen, Regression Rival)
         first = Again(new StartSearch(first.Record).Run(first.Hypothesis));
         var rich = Again(StructureChoice.Enrich(first, withLoad: fit => fit));
         var chosen = StructureChoice.Simplest(StructureChoice.WithoutExtras(rich, first.Hypothesis));
+        if (Misfit.IsIn(chosen))
+        {
+            // Neither fit is the plant: the free run is nearer at low frequencies, and this one at high.
+            return this with { Rival = chosen, MisfitShare = Misfit.ShareOf(Chosen) };
+        }
+
         var explains = Yardstick.Of(chosen) is var left && (left.IsWhite || left.Colour < Yardstick.Of(Chosen).Colour / 4);
 
         // A strong response must not pass for a disturbance: the test would take its actuator for harmless, and move it further.

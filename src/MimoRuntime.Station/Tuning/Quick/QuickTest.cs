@@ -94,7 +94,7 @@ internal sealed class QuickTest
     private QuickOutcome? Judge(Influences known, IdentifiedModel? earlier, bool late)
     {
         var sufficiency = new Sufficiency(Elapsed / known.Slowest, late);
-        if (!sufficiency.AcceptsGains(fit!, planner.Amplitudes))
+        if (!sufficiency.AcceptsGains(fit!, planner.Amplitudes) || !sufficiency.AcceptsForm(fit!))
         {
             return null;
         }

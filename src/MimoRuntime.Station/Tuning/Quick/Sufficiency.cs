@@ -26,6 +26,9 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
     /// <summary>The margins' bar stays for this many response times, and then comes down in proportion, by at most this factor.</summary>
     private const double StrictFor = 8, MostSlack = 4;
 
+    /// <summary>Of an output's variance.</summary>
+    private const double MostMisfit = 0.05;
+
     private double Slack => IsLastChance ? MostSlack : Math.Clamp(ResponseTimes / StrictFor, 1, MostSlack);
 
     public static bool IsPrecise(RobustResult design) => design.GainSpread <= 0.1 && design.PhaseSpread <= 5;
@@ -45,6 +48,16 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
             return row.Index()
                 .All(e => e.Item.Gain.Uncertainty <= allowed * Math.Max(Math.Abs(e.Item.Gain.Value), strongest / 2 / amplitudes[e.Index]));
         });
+    }
+
+    /// <summary>Where the plant has another form than the model, the parameters' uncertainty says too little.</summary>
+    /// <exception cref="JobFailedException">It still has at the deadline.</exception>
+    public bool AcceptsForm(IdentifiedModel fit)
+    {
+        var (output, worst) = fit.Rows.Select(row => row.Fit.MisfitShare).Index().MaxBy(row => row.Item);
+        return worst <= MostMisfit || (!IsLastChance ? false : throw new JobFailedException(
+            $"Two lags, a lead and a dead time miss {Figure.Of(100 * worst, 2)} % of how {fit.Model.Outputs[output]} responds, so margins "
+            + "on them could not be trusted. Write a model for \"mimo design\", or use smaller test steps if the plant is nonlinear."));
     }
 
     /// <exception cref="JobFailedException">The margins are not known well enough.</exception>

@@ -30,8 +30,7 @@ public class QuickMethodTests
     public void Trouble_during_the_test_does_not_spoil_the_result(string trouble) => Good(ShippedTrials.Troubled(trouble, 2, false));
 
     [Fact]
-    public void A_sensor_too_coarse_for_the_moves_gives_a_good_result_or_none() =>
-        Assert.Contains(ShippedTrials.Troubled("coarse", 2, false).Run().Verdict, new[] { Trials.Verdict.Good, Trials.Verdict.Refused });
+    public void A_sensor_too_coarse_for_the_moves_gives_a_good_result_or_none() => GoodOrRefused(ShippedTrials.Troubled("coarse", 2, false));
 
     [Fact]
     public void Wandering_loads_are_allowed_for_and_reported() =>
@@ -77,12 +76,23 @@ public class QuickMethodTests
     [Fact]
     public void A_resonant_plant_gets_its_damping_and_its_margins()
     {
-        var resonant = PlantModel.Unnamed(TimeUnit.Second, TransferMatrix.Parse(["0.5 exp(-10s) / (1600s^2 + 8s + 1)"]));
-
-        var run = Good(ShippedTrials.Of("single-loop", 0.05, 2) with { Truth = resonant });
+        var run = Good(SingleLoop("0.5 exp(-10s) / (1600s^2 + 8s + 1)"));
 
         Near.Percent(0.1, run.Result.Parameters.Single(parameter => parameter.Name == "damping").Value, 10);
     }
+
+    [Fact]
+    public void A_plant_of_high_order_is_not_taken_for_a_disturbed_one()
+    {
+        var run = Good(SingleLoop("0.5 / (40s + 1)^8"));
+
+        Assert.DoesNotContain(run.Result.Notes, note => note.Contains("wandered"));
+    }
+
+    [Theory]
+    [InlineData("0.5 exp(-10s) / (50s + 1) - 0.25 exp(-120s) / (20s + 1)")]
+    [InlineData("0.4 exp(-10s) / (100s + 1) + 0.2 exp(-5s) / (100s^2 + 1.5s + 1)")]
+    public void A_plant_that_the_models_form_cannot_follow_gets_its_margins_or_a_refusal(string plant) => GoodOrRefused(SingleLoop(plant));
 
     [Fact]
     public void A_valve_that_does_nothing_is_named()
@@ -112,6 +122,15 @@ public class QuickMethodTests
         var shut = trial.Plant with { Actuators = [trial.Plant.Actuators[0] with { Range = new(1.95, 3) }, trial.Plant.Actuators[1]] };
 
         Good(trial with { Settings = trial.Settings with { Plants = [shut] } });
+    }
+
+    private static Trial SingleLoop(string plant) =>
+        ShippedTrials.Of("single-loop", 0.05, 2) with { Truth = PlantModel.Unnamed(TimeUnit.Second, TransferMatrix.Parse([plant])) };
+
+    private static void GoodOrRefused(Trial trial)
+    {
+        var run = trial.Run();
+        Assert.True(run.Verdict is Trials.Verdict.Good or Trials.Verdict.Refused, run.ToString());
     }
 
     private static TrialResult Good(Trial trial)
