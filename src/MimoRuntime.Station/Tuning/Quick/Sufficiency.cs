@@ -27,7 +27,7 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
     private const double StrictFor = 8, MostSlack = 4;
 
     /// <summary>Of an output's variance.</summary>
-    private const double MostMisfit = 0.05;
+    private const double MostMisfit = 0.03;
 
     private double Slack => IsLastChance ? MostSlack : Math.Clamp(ResponseTimes / StrictFor, 1, MostSlack);
 
