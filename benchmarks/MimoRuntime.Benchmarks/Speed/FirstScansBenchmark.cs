@@ -23,6 +23,7 @@ internal sealed class FirstScansBenchmark : IBenchmark
         using var workshop = new Workshop();
         using var device = workshop.StartDevices();
         var (starts, atStart, atChanges, changes) = (report.Brief ? 2 : 10, 0L, 0L, 0);
+        long overruns = 0, scans = 0;
         var commands = Changes(workshop.Columns("1 ms").Plants[0].Model!);
         for (var start = 0; start < starts; start++)
         {
@@ -42,10 +43,13 @@ internal sealed class FirstScansBenchmark : IBenchmark
                     report.Progress($"{skipped} overruns at {command.GetType().Name}; {engine.Scan.Collections} collections so far");
                 }
             }
+
+            (overruns, scans) = (overruns + engine.Scan.Overruns, scans + engine.Scan.Count);
         }
 
+        var otherwise = $"{overruns - atStart - atChanges} at other times, in {scans:N0} scans";
         report.Target($"Overruns in the first {FirstScans} scans at 1 ms", $"{atStart} in {starts} starts", "", "none", atStart == 0);
-        report.Target("Overruns at a new mode, controller or test", $"{atChanges} in {changes} changes", "", "none", atChanges == 0);
+        report.Target("Overruns at a new mode, controller or test", $"{atChanges} in {changes} changes", otherwise, "none", atChanges == 0);
     }
 
     private static Command[] Changes(PlantModel model) =>

@@ -30,7 +30,8 @@ public class QuickMethodTests
     public void Trouble_during_the_test_does_not_spoil_the_result(string trouble) => Good(ShippedTrials.Troubled(trouble, 2, false));
 
     [Fact]
-    public void A_sensor_too_coarse_for_the_moves_gives_a_good_result_or_none() => GoodOrRefused(ShippedTrials.Troubled("coarse", 2, false));
+    public void A_sensor_too_coarse_for_the_moves_gives_a_good_result_or_none() =>
+        GoodOrRefused(ShippedTrials.Troubled("coarse", 2, false));
 
     [Fact]
     public void Wandering_loads_are_allowed_for_and_reported() =>
