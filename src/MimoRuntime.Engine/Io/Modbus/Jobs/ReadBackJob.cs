@@ -7,13 +7,21 @@ internal sealed class ReadBackJob(FieldTag[] tags, IoImage image, ReadyPlants pl
 {
     private bool refusesEverything;
 
+    // An output stays enabled once it is, so the tags before this one need not be looked at again.
+    private int firstDisabled;
+
     public override int SteadyRequests => 0;
 
     public override bool IsNeeded
     {
         get
         {
-            for (var tag = 0; tag < Tags.Length; tag++)
+            while (firstDisabled < Tags.Length && OutputOf(firstDisabled).Enabled)
+            {
+                firstDisabled++;
+            }
+
+            for (var tag = firstDisabled; tag < Tags.Length; tag++)
             {
                 if (Wants(tag))
                 {
