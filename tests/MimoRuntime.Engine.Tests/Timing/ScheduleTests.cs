@@ -27,7 +27,9 @@ public class ScheduleTests
     {
         using var bench = Bench.WoodBerry().Run(6000);
         var oldest = bench.Runtime.Samples("p", 0, 100);
-        Assert.InRange(oldest.First, 1, 10_000);
+
+        // Of 60,000 scans it holds 2 MB, at nine doubles each.
+        Assert.InRange(60_000 - oldest.First, 29_000, (2 << 20) / 72);
         Assert.Equal(Enumerable.Range(0, 100).Select(k => 6.0 * (oldest.First + k)), Enumerable.Range(0, 100).Select(oldest.PlantSeconds));
         Assert.Equal(
             (2, ActualMode.Auto, Quality.Good), (bench.Runtime.Samples("p", 59_998).Count, oldest.Mode(0, 1), oldest.Quality(0, 1)));
