@@ -16,7 +16,7 @@ internal sealed class UserCommand : ICommandDefinition
 
     public IReadOnlyList<string> Examples =>
     [
-        "mimo user add plant.yaml anna --role engineer",
+        "mimo user add plant.yaml commissioning --role engineer",
         "mimo user add plant.yaml historian --role viewer --no-password",
         "mimo user token plant.yaml historian",
     ];

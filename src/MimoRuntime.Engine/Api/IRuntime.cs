@@ -13,7 +13,7 @@ internal interface IRuntime : IDisposable
 
     /// <summary>Returns once the scan has taken the command and its effect is retained.</summary>
     /// <param name="command">What to do.</param>
-    /// <param name="actor">Who asked, for the audit trail: "anna (web)", "root (command line)", "10.0.0.7 (Modbus)".</param>
+    /// <param name="actor">Who asked, for the audit trail: "shift (web)", "root (command line)", "10.0.0.7 (Modbus)".</param>
     void Execute(Command command, string actor);
 
     /// <summary>

@@ -8,7 +8,7 @@ internal static class Caller
 {
     public const string StampClaim = "stamp";
 
-    /// <summary>For the audit trail: "anna (web)", "historian (token)", "root (command line)".</summary>
+    /// <summary>For the audit trail: "shift (web)", "historian (token)", "root (command line)".</summary>
     public static string Actor(this ClaimsPrincipal caller) => $"{caller.Identity?.Name} ({caller.Identity?.AuthenticationType})";
 
     /// <summary>Null without a login.</summary>

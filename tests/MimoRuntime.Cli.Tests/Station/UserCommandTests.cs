@@ -21,26 +21,26 @@ public sealed class UserCommandTests : IDisposable
     {
         using var users = new UserStore(folder.PathOf("data"), TimeProvider.System);
         var piped = new Terminal(TextWriter.Null, TextWriter.Null, new StringReader("correct horse\r\n"));
-        Assert.Equal(0, await CommandLine.RunAsync(["user", "add", config, "anna", "--role", "operator"], piped));
-        Assert.Equal(Role.Operator, users.CheckPassword("anna", "correct horse").Role);
+        Assert.Equal(0, await CommandLine.RunAsync(["user", "add", config, "shift", "--role", "operator"], piped));
+        Assert.Equal(Role.Operator, users.CheckPassword("shift", "correct horse").Role);
 
-        var token = Mimo.Run("user", "token", config, "anna").Out.Trim();
-        Mimo.Run("user", "role", config, "anna", "engineer");
+        var token = Mimo.Run("user", "token", config, "shift").Out.Trim();
+        Mimo.Run("user", "role", config, "shift", "engineer");
         Assert.Equal(Role.Engineer, users.CheckToken(token).Role);
         Assert.Equal(1, Mimo.Run("user", "list", config, "--json").Json.GetProperty("users")[0].GetProperty("tokens").GetInt32());
-        Assert.StartsWith("http://127.0.0.1:8080/login?link=", Mimo.Run("user", "link", config, "anna").Out);
+        Assert.StartsWith("http://127.0.0.1:8080/login?link=", Mimo.Run("user", "link", config, "shift").Out);
 
-        Mimo.Run("user", "revoke", config, "anna");
+        Mimo.Run("user", "revoke", config, "shift");
         Assert.Null(users.CheckToken(token));
-        Mimo.Run("user", "remove", config, "anna");
+        Mimo.Run("user", "remove", config, "shift");
         Assert.Empty(users.All());
         Assert.Equal(6, Mimo.Run("export", config, "--events").Out.Split('\n')
             .Count(line => line.EndsWith("(command line)", StringComparison.Ordinal)));
     }
 
     [Theory]
-    [InlineData("standard input", "add", "anna", "--role", "viewer")]
-    [InlineData("viewer, operator or engineer", "add", "anna", "--role", "2")]
+    [InlineData("standard input", "add", "shift", "--role", "viewer")]
+    [InlineData("viewer, operator or engineer", "add", "shift", "--role", "2")]
     [InlineData("no user \"bert\"", "token", "bert")]
     public void A_mistake_is_one_message_and_status_2(string says, string verb, params string[] rest)
     {

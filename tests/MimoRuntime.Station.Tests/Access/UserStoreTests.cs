@@ -20,14 +20,14 @@ public sealed class UserStoreTests : IDisposable
     [Fact]
     public void The_file_holds_no_password_token_or_link()
     {
-        users.Add("anna", Role.Operator, "correct horse");
-        string[] secrets = ["correct horse", users.IssueToken("anna"), users.IssueLink("anna", creates: false)];
+        users.Add("shift", Role.Operator, "correct horse");
+        string[] secrets = ["correct horse", users.IssueToken("shift"), users.IssueLink("shift", creates: false)];
 
         var stored = File.ReadAllText(folder.PathOf("users.db"));
-        Assert.Contains("anna", stored);
+        Assert.Contains("shift", stored);
         Assert.All(secrets, secret => Assert.DoesNotContain(secret, stored));
-        Assert.Equal("anna", users.CheckPassword("ANNA", "correct horse").Name);
-        Assert.Null(users.CheckPassword("anna", "Correct horse"));
+        Assert.Equal("shift", users.CheckPassword("SHIFT", "correct horse").Name);
+        Assert.Null(users.CheckPassword("shift", "Correct horse"));
     }
 
     [Fact]
@@ -43,16 +43,16 @@ public sealed class UserStoreTests : IDisposable
     public void The_first_starts_link_lapses_once_an_engineer_has_a_password()
     {
         var link = users.IssueLink("admin", creates: true);
-        users.Add("anna", Role.Engineer, "correct horse");
+        users.Add("shift", Role.Engineer, "correct horse");
 
         Assert.Null(users.RedeemLink(link));
     }
 
     [Theory]
     [InlineData("", "correct horse")]
-    [InlineData("anna (web)", "correct horse")]
+    [InlineData("shift (web)", "correct horse")]
     [InlineData("=cmd", "correct horse")]
-    [InlineData("anna", "short")]
+    [InlineData("shift", "short")]
     public void A_bad_name_or_password_adds_nobody(string name, string password)
     {
         Assert.Throws<BadInputException>(() => users.Add(name, Role.Viewer, password));

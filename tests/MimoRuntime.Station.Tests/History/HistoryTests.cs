@@ -58,7 +58,7 @@ public sealed class HistoryTests : IDisposable
     public void A_sped_up_run_keeps_plant_time_in_its_export_and_its_marks()
     {
         var engine = Run(t => -t, speed: 4000).Record(1000);
-        engine.Execute(new Rollback("column"), "anna (web)");
+        engine.Execute(new Rollback("column"), "shift (web)");
         engine.Record(1000);
 
         var (lines, trend) = (Export(), TrendOf(3600));
@@ -148,7 +148,7 @@ public sealed class HistoryTests : IDisposable
     public void Retention_by_age_drops_exactly_what_is_too_old()
     {
         var engine = Run(t => t).Record(1);
-        engine.Execute(new Rollback("column"), "anna (web)");
+        engine.Execute(new Rollback("column"), "shift (web)");
         engine.Record(3999);
         using var database = HistoryFile.Open(folder.Root);
 

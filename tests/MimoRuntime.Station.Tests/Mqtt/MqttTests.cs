@@ -33,7 +33,7 @@ public sealed class MqttTests : IDisposable
         Assert.Equal(96, (double)JsonNode.Parse(broker.Received("site/pc1/plants/column/values")[0])["measurements"]["xD"]["value"]);
 
         broker.Stop();
-        station.Engine.Execute(new SetValue("column", "xD", 96.5), "anna (web)");
+        station.Engine.Execute(new SetValue("column", "xD", 96.5), "shift (web)");
         station.Scan(240);
         station.Engine.Virtual.Simulator().Inject(new ScenarioEvent(default, Effect.NoValue, "column.xB"));
         station.Scan(10);
@@ -43,7 +43,7 @@ public sealed class MqttTests : IDisposable
 
         Eventually.True(() => Clocks().Length == 260, "the missed samples came");
         Assert.Equal(Enumerable.Range(0, 260).Select(k => Clocks()[0] + 1000L * k), Clocks());
-        Assert.Contains(broker.Received("site/pc1/events"), message => (string)JsonNode.Parse(message)["actor"] == "anna (web)");
+        Assert.Contains(broker.Received("site/pc1/events"), message => (string)JsonNode.Parse(message)["actor"] == "shift (web)");
         Assert.Contains(broker.Received("site/pc1/alarms"), message => message.Contains("column.xB:bad-quality"));
 
         Assert.Equal("online", broker.Received("site/pc1/state")[^1]);

@@ -15,28 +15,28 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     [SkippableFact]
     public async Task A_password_logs_in_and_each_role_gets_its_controls_and_no_more()
     {
-        station.Users.Add("anna", Role.Viewer, "correct horse");
+        station.Users.Add("shift", Role.Viewer, "correct horse");
         await using var tab = await OpenAsync(role: null);
         await tab.SeeAsync($"{Top} .setpoint", "96.000");
         Assert.Equal(0, await tab.CountAsync(".faceplate :is(input, button):enabled"));
 
         await tab.ClickAsync("a[href='#/login']");
-        await tab.TypeAsync("[name=name]", "anna");
+        await tab.TypeAsync("[name=name]", "shift");
         await tab.TypeAsync("[name=password]", "wrong horse\n");
         await tab.SeeAsync(".refused", "The name or the password is wrong.");
         await tab.TypeAsync("[name=password]", "correct horse\n");
-        await tab.SeeAsync(".account", "anna viewer");
+        await tab.SeeAsync(".account", "shift viewer");
         await tab.SeeAsync($"{Top} .setpoint", "96.000");
         Assert.Equal(0, await tab.CountAsync(".faceplate :is(input, button):enabled"));
 
-        station.Users.SetRole("anna", Role.Operator);
+        station.Users.SetRole("shift", Role.Operator);
         await tab.Page.ReloadAsync();
         await tab.SeeAsync($"{Top} [name=setpoint]:enabled");
         await tab.ShowAsync("tuning");
         await tab.SeeAsync(".running-method");
         Assert.Equal(0, await tab.CountAsync(":is([name=start], [name=compare], [name=roll-back]):enabled"));
 
-        station.Users.SetRole("anna", Role.Engineer);
+        station.Users.SetRole("shift", Role.Engineer);
         await tab.Page.ReloadAsync();
         await tab.SeeAsync("[name=start]:enabled");
         await tab.ClickAsync("[name=log-out]");
