@@ -21,16 +21,22 @@ internal sealed class HistoryRecorder(
     private Database? database;
     private HistoryWriter? writer;
     private long? retentionRan;
+    private bool disposed;
 
     /// <summary>Why history cannot be written; null while it can.</summary>
     public string? Failure { get; private set; }
 
     /// <summary>Stores all that has happened so far. Any thread may call it.</summary>
-    /// <returns>The engine's status; null if it does not answer.</returns>
+    /// <returns>The engine's status; null if it does not answer, or the station has stopped.</returns>
     public RuntimeStatus? CatchUp()
     {
         lock (gate)
         {
+            if (disposed)
+            {
+                return null;
+            }
+
             try
             {
                 var status = shared.Read();
@@ -51,6 +57,7 @@ internal sealed class HistoryRecorder(
         base.Dispose();
         lock (gate)
         {
+            disposed = true;
             Close();
         }
     }

@@ -26,16 +26,17 @@ internal sealed class StationHost : IAsyncDisposable
     {
         DataFolder.Create(settings.DataFolder);
         SocketListener.Clear(settings.DataFolder);
-        var app = Build(settings, runtime, options);
+        var host = new StationHost(Build(settings, runtime, options));
         try
         {
-            await app.StartAsync();
+            await host.app.StartAsync();
             SocketListener.Protect(settings.DataFolder);
-            return new StationHost(app);
+            return host;
         }
         catch (Exception error)
         {
-            await app.DisposeAsync();
+            // The services start before the listeners, so they are at work by now and must be waited for.
+            await host.DisposeAsync();
             if (settings.Web is { } web && error.GetBaseException() is SocketException refusal)
             {
                 throw new BadInputException(

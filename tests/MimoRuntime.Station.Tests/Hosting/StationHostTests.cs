@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Text.Json;
 using MimoRuntime.Configuration;
 using MimoRuntime.Models;
+using MimoRuntime.Station.History;
 
 namespace MimoRuntime.Station.Tests.Hosting;
 
@@ -35,6 +36,20 @@ public sealed class StationHostTests
 
         Assert.StartsWith(
             $"web: cannot listen on {station.Settings.Web.Listen}", Assert.Throws<BadInputException>(() => station.Start()).Message);
+    }
+
+    [Fact]
+    public void A_stopped_station_writes_no_more_history()
+    {
+        using var station = new RunningStation();
+        var (recorder, file) = (station.Recorder, HistoryFile.PathIn(station.Settings.DataFolder));
+        recorder.CatchUp();
+        station.Stop();
+        File.Delete(file);
+
+        recorder.CatchUp();
+
+        Assert.False(File.Exists(file));
     }
 
     [Fact]
