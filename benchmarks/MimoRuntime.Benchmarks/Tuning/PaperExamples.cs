@@ -39,7 +39,7 @@ internal sealed class PaperExamples : IBenchmark
             Row("Final Kp, Ki", run => $"{Figure.Of(Loop(run).Kp, 3)}, {Figure.Of(Loop(run).Ki, 3)}"),
             Row("True gain margin", run => Figure.Of(run.True!.Margins.Min(loop => loop.Gain), 3)),
             Row("True phase margin", run => Figure.Of(run.True!.Margins.Min(loop => loop.Phase), 3)),
-            Row("Coupling, %", run => run.Trial.Plant.Size == 1 ? "-" : $"{100 * Coupling(run):F1}"),
+            Row("Coupling, %", run => run.Trial.Plant.Size == 1 ? "-" : $"{100 * run.Coupling:F1}"),
             Row("Worst parameter, %", run => double.IsFinite(run.ParameterError) ? $"{100 * run.ParameterError:F1}" : "-"),
             Row("Plant time", run => $"{run.Result!.Model.TimeUnit.Count(run.Duration):N0}"),
         ]);
@@ -49,16 +49,4 @@ internal sealed class PaperExamples : IBenchmark
 
     private static double Ours(TrialResult run, string name) =>
         name == "TN" ? Loop(run).Lead : run.Result!.Figures.Single(figure => figure.Name == name).Value;
-
-    /// <summary>The most that a setpoint step moves another measurement of the true plant, each counted in shares of its limits.</summary>
-    private static double Coupling(TrialResult run)
-    {
-        double[] spans = [.. run.Trial.Plant.Measurements.Select(measurement => (measurement.Limits ?? measurement.Range).Span)];
-        return spans.Select((span, stepped) =>
-        {
-            var scenario = StepScenario.Of(run.Trial.TrueModel, [new StepChange(stepped, span, 0, false)]);
-            var response = TimeResponse.Of(run.Trial.TrueModel, run.Result!.Controller, scenario, run.Trial.Settings.Scan);
-            return response.Measurements.Select((curve, i) => i == stepped ? 0 : curve.Max(Math.Abs) / spans[i]).Max();
-        }).Max();
-    }
 }

@@ -30,6 +30,10 @@ internal sealed class RobustDesign
             + $"{Figure.Of(problem.PhaseMargin)}° "
         + "on every plant that the data allow.");
 
+    /// <summary>Whether the best estimate, if it were certain, would get a fuller decoupler than this result has.</summary>
+    public static bool DoubtCostsDecoupling(RobustProblem problem, RobustResult result) => result.Separation < Separation.Always
+        && new RobustDesign(problem with { Models = [problem.Nominal] }).Choose()?.Separation > result.Separation;
+
     private static RobustResult? Noting(RobustResult? result, string note) =>
         result is null ? null : result with { Notes = [.. result.Notes, note] };
 
@@ -59,12 +63,13 @@ internal sealed class RobustDesign
                 + "and no controller can be much faster than that."
             : null;
         var slowness = full is null || simple is null ? 1 : steady.Sluggishness(full) / steady.Sluggishness(simple);
-        var faster = slowness > WorthOfDecoupling ? Checked(simple) : null;
+        var faster = slowness > WorthOfDecoupling ? Checked(simple, Separation.AtRest) : null;
         var result = faster is not null
             && steady.Sluggishness(full!) > WorthOfDecoupling * steady.Sluggishness((DiagonalController)faster.Controller)
             ? Noting(faster, $"The decoupler is static: the full one would make the loops {Figure.Of(slowness, 2)} times as slow.")
             : Checked(full) ?? Noting(
-                Checked(simple), "The decoupler is static: the full one does not keep the margins on every plant that the data allow.");
+                Checked(simple, Separation.AtRest),
+                "The decoupler is static: the full one does not keep the margins on every plant that the data allow.");
         return zero is null ? result : Noting(result, zero);
     }
 
@@ -78,13 +83,14 @@ internal sealed class RobustDesign
         var crossed = new TransferMatrix(pairing.Length, pairing.Length, (j, i) => TransferFunction.Constant(pairing[i] == j ? 1 : 0));
         var pairs = pairing.Select((actuator, i) => $"{problem.Nominal.Inputs[actuator]} controls {problem.Nominal.Outputs[i]}");
         return Noting(
-            Checked(Tuned(pairing.SequenceEqual(pairing.Order()) ? null : crossed)),
+            Checked(Tuned(pairing.SequenceEqual(pairing.Order()) ? null : crossed), Separation.None),
             $"The loops are not decoupled, because {reason}. Instead {string.Join(", ", pairs)}.");
     }
 
     private DiagonalController? Tuned(TransferMatrix? decoupler) => new LoopBalance(problem, plants, decoupler).Tune();
 
-    private RobustResult? Checked(DiagonalController? controller) => controller is null ? null : check.BackedOff(controller);
+    private RobustResult? Checked(DiagonalController? controller, Separation separation = Separation.Always) =>
+        controller is not null && check.BackedOff(controller) is { } result ? result with { Separation = separation } : null;
 
     /// <summary>The slowest real one, where det G changes sign, if it is slow enough to matter beside the dead times.</summary>
     private double? RightHalfPlaneZero()

@@ -21,12 +21,22 @@ internal sealed record RobustProblem(
     public double Period => Nominal.TimeUnit.Count(Scan);
 }
 
+/// <summary>How far a controller keeps the loops apart, from least to most.</summary>
+internal enum Separation
+{
+    None,
+    AtRest,
+    Always,
+}
+
 /// <summary>A controller that passed the exact check on every model of its problem.</summary>
 /// <param name="Controller">The controller.</param>
 /// <param name="GainSpread">The most by which a gain margin on another model differs from the nominal one, as a share of it.</param>
 /// <param name="PhaseSpread">The same for a phase margin, in degrees.</param>
 internal sealed record RobustResult(Controller Controller, double GainSpread, double PhaseSpread)
 {
+    public Separation Separation { get; init; } = Separation.Always;
+
     /// <summary>Whole sentences on what was chosen and why.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 }

@@ -12,7 +12,7 @@ public sealed class ReadmeTests : IDisposable
     [Theory]
     [InlineData("quick")]
     [InlineData("tracking")]
-    public void The_first_command_tunes_the_column_and_steps_a_setpoint(string method)
+    public void The_first_command_tunes_the_column_and_shows_a_decoupled_step(string method)
     {
         var first = ManualPage.Commands("../README").First();
         Assert.StartsWith(FromCheckout, first);
@@ -25,11 +25,7 @@ public sealed class ReadmeTests : IDisposable
         Assert.Contains("/login?link=", demo.Printed);
         var step = Regex.Match(demo.Printed, @"xD went from 96 to (\S+) mol%, and xB moved by at most (\S+) %");
         Assert.Equal(97, double.Parse(step.Groups[1].Value), 0.05);
-        if (method == "tracking")
-        {
-            // Sped up this far on a busy PC, quick does not always end with a decoupled step; docs/limits.md has the figure.
-            Assert.InRange(double.Parse(step.Groups[2].Value), 0, 2);
-        }
+        Assert.True(double.Parse(step.Groups[2].Value) <= 2, demo.Printed);
     }
 
     [Fact]

@@ -14,6 +14,7 @@ internal sealed class QuickTest
     private readonly RelayPlanner planner;
     private readonly Deadlines deadlines;
     private IdentifiedModel? fit;
+    private int roundsInDoubt;
 
     public QuickTest(TestRig rig, TuningRequest request, Baseline baseline, bool closedLoop)
     {
@@ -35,13 +36,13 @@ internal sealed class QuickTest
             var (from, earlier) = (Elapsed, fit);
             Report(known);
             rig.Run(planner.Next(known, from, excursions));
-            rig.Wait(TimeSpan.FromSeconds(RoundEnd(known) - from));
+            rig.Wait(TimeSpan.FromSeconds(RoundEnd(known) - Elapsed));
             excursions = Excursions(from);
             fit = Refit();
             known = new Influences(fit, planner.Amplitudes, horizon: 2 * Elapsed);
             var late = deadlines.HavePassed(known, Elapsed);
             if (known.AllRespond && (late || Elapsed >= Sufficiency.LeastResponseTimes * known.Slowest)
-                && Judge(known, earlier, late) is { } outcome)
+                && Judge(known, earlier, late, planner.CanGrow(known, Elapsed, excursions)) is { } outcome)
             {
                 return outcome;
             }
@@ -91,9 +92,10 @@ internal sealed class QuickTest
     }
 
     /// <summary>The outcome, or null to test on.</summary>
-    private QuickOutcome? Judge(Influences known, IdentifiedModel? earlier, bool late)
+    private QuickOutcome? Judge(Influences known, IdentifiedModel? earlier, bool late, bool growing)
     {
-        var sufficiency = new Sufficiency(Elapsed / known.Slowest, late);
+        // While the moves can still grow, one more round is worth more than all before it, so their length buys no lower bar.
+        var sufficiency = new Sufficiency(growing ? Sufficiency.LeastResponseTimes : Elapsed / known.Slowest, late);
         if (!sufficiency.AcceptsGains(fit!, planner.Amplitudes) || !sufficiency.AcceptsForm(fit!))
         {
             return null;
@@ -103,8 +105,9 @@ internal sealed class QuickTest
         {
             var problem = Problem(known, earlier);
             var design = RobustDesign.Fastest(problem);
+            roundsInDoubt = RobustDesign.DoubtCostsDecoupling(problem, design) ? roundsInDoubt + 1 : 0;
             sufficiency.Require(design);
-            return new QuickOutcome(fit!, problem, design);
+            return roundsInDoubt == 0 || sufficiency.AcceptsLessDecoupling(roundsInDoubt) ? new QuickOutcome(fit!, problem, design) : null;
         }
         catch (JobFailedException error)
         {

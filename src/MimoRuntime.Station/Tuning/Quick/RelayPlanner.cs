@@ -30,20 +30,17 @@ internal sealed class RelayPlanner(Baseline baseline, bool closedLoop, double sc
     /// <param name="excursions">Per measurement, the largest share of its room that it used in the last round.</param>
     public RelayBankPlan Next(Influences known, double elapsed, double[] excursions)
     {
-        var grown = Amplitudes.Select((_, j) => Grown(j, known, elapsed)).ToArray();
-        var safe = WithinBudget(grown, known, excursions);
-
-        // A controller takes back much of each move, so there the excursions seen say more than the model's bound.
-        Amplitudes = closedLoop
-            ? [.. safe.Select((least, j) =>
-                Math.Max(least, Math.Min(grown[j], Amplitudes[j] * Budget * Guard / Math.Max(excursions.Max(), 0.1))))]
-            : safe;
+        Amplitudes = NextAmplitudes(known, elapsed, excursions);
         var watched = Watched(known);
         return new RelayBankPlan(
             [.. Amplitudes.Select((_, j) => Relay(j, watched[j], known, elapsed))],
             [.. baseline.Measurements.Select(m => new MeasurementWatch(m.Rest, m.Rest - Guard * m.Room, m.Rest + Guard * m.Room))],
             ++round);
     }
+
+    /// <summary>Whether the next round's moves would all be much larger than the last one's.</summary>
+    public bool CanGrow(Influences known, double elapsed, double[] excursions) =>
+        NextAmplitudes(known, elapsed, excursions).Zip(Amplitudes).All(pair => pair.First > 1.5 * pair.Second);
 
     /// <summary>The level c at which Σ min(part, c) equals the total; infinite if the parts fit as they are.</summary>
     private static double WaterLevel(double[] parts, double total)
@@ -59,6 +56,18 @@ internal sealed class RelayPlanner(Baseline baseline, bool closedLoop, double sc
         }
 
         return double.PositiveInfinity;
+    }
+
+    private double[] NextAmplitudes(Influences known, double elapsed, double[] excursions)
+    {
+        var grown = Amplitudes.Select((_, j) => Grown(j, known, elapsed)).ToArray();
+        var safe = WithinBudget(grown, known, excursions);
+
+        // A controller takes back much of each move, so there the excursions seen say more than the model's bound.
+        return closedLoop
+            ? [.. safe.Select((least, j) =>
+                Math.Max(least, Math.Min(grown[j], Amplitudes[j] * Budget * Guard / Math.Max(excursions.Max(), 0.1))))]
+            : safe;
     }
 
     // Silence may be dead time, with every move so far still to arrive. So amplitudes creep until the plant's time scale is known.

@@ -60,6 +60,12 @@ internal readonly record struct Sufficiency(double ResponseTimes, bool IsLastCha
             + "on them could not be trusted. Write a model for \"mimo design\", or use smaller test steps if the plant is nonlinear."));
     }
 
+    /// <summary>
+    /// Whether to settle for less decoupling than the best estimate would get. One more round often removes the doubt, above all where
+    /// it comes from the round before; so two rounds in a row must leave it, and the test must not be short.
+    /// </summary>
+    public bool AcceptsLessDecoupling(int roundsInDoubt) => IsLastChance || roundsInDoubt >= 2 && ResponseTimes >= StrictFor;
+
     /// <exception cref="JobFailedException">The margins are not known well enough.</exception>
     public void Require(RobustResult design)
     {

@@ -26,6 +26,17 @@ public class QuickMethodTests
     }
 
     [Theory]
+    [InlineData(7, 23)]
+    [InlineData(24, 16)]
+    [InlineData(140, 104)]
+    public void A_plant_that_runs_on_during_the_fits_is_decoupled_all_the_same(int seed, int minutesPerFit)
+    {
+        var demo = ShippedTrials.Of("demo", 0.005, seed, "config/models/wood-berry.yaml");
+
+        Assert.InRange(Good(demo with { FitTakes = TimeSpan.FromMinutes(minutesPerFit) }).Coupling, 0, 0.02);
+    }
+
+    [Theory]
     [MemberData(nameof(Troubles))]
     public void Trouble_during_the_test_does_not_spoil_the_result(string trouble) => Good(ShippedTrials.Troubled(trouble, 2, false));
 

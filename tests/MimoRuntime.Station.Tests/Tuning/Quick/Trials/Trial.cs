@@ -27,6 +27,9 @@ internal sealed record Trial(string Name, RuntimeSettings Settings, Truth Truth,
     /// <summary>How long the plant runs before the test begins.</summary>
     public TimeSpan Before { get; init; }
 
+    /// <summary>How long the plant runs on during each fit, as a fast or sped-up one does.</summary>
+    public TimeSpan FitTakes { get; init; }
+
     public PlantSettings Plant => Settings.Plants[0];
 
     public PlantModel TrueModel => Truth.MatchedTo(Plant);
@@ -42,7 +45,8 @@ internal sealed record Trial(string Name, RuntimeSettings Settings, Truth Truth,
     {
         using var runtime = VirtualPlant.Start(Settings, new SimulatorOptions { Truth = Truth, Scenario = Scenario });
         runtime.Wait(Before + 3 * Settings.Scan, default);
-        var rig = new TestRig(runtime, TestedPlant.Of(Plant, Settings.Scan, Request), "test", null, default);
+        var (stages, seen) = (0, new TuningProgress("", 0, default));
+        var rig = new TestRig(runtime, TestedPlant.Of(Plant, Settings.Scan, Request), "test", RunOn, default);
         double[] before = [.. runtime.Status().Plants[Plant.Name].Actuators.Values.Select(actuator => actuator.Value!.Value)];
         try
         {
@@ -51,6 +55,17 @@ internal sealed record Trial(string Name, RuntimeSettings Settings, Truth Truth,
         catch (JobFailedException refusal)
         {
             return new TrialResult(this, rig.Record, null, refusal.Message) { ActuatorsBefore = before };
+        }
+
+        // A report with no wait since the one before follows a computation.
+        void RunOn(TuningProgress progress)
+        {
+            if (FitTakes > TimeSpan.Zero && progress.Elapsed == seen.Elapsed && ++stages > 2)
+            {
+                runtime.Wait(FitTakes, default);
+            }
+
+            seen = progress;
         }
     }
 }
@@ -95,6 +110,21 @@ internal sealed record TrialResult(Trial Trial, TestRecord Record, TuningResult?
     /// <summary>The largest excursion of any measurement, as a share of the way from its setpoint to its limit.</summary>
     public double RoomUsed => Trial.Plant.Measurements.Select((m, i) => Record.Measurement(i).ToArray().Max(value =>
         (value - m.Setpoint) / ((value > m.Setpoint ? (m.Limits ?? m.Range).High : (m.Limits ?? m.Range).Low) - m.Setpoint))).Max();
+
+    /// <summary>The most that a setpoint step moves another measurement of the true plant, each counted in shares of its limits.</summary>
+    public double Coupling
+    {
+        get
+        {
+            double[] spans = [.. Trial.Plant.Measurements.Select(measurement => (measurement.Limits ?? measurement.Range).Span)];
+            return spans.Select((span, stepped) =>
+            {
+                var scenario = StepScenario.Of(Trial.TrueModel, [new StepChange(stepped, span, 0, false)]);
+                var response = TimeResponse.Of(Trial.TrueModel, Result!.Controller, scenario, Trial.Settings.Scan);
+                return response.Measurements.Select((curve, i) => i == stepped ? 0 : curve.Max(Math.Abs) / spans[i]).Max();
+            }).Max();
+        }
+    }
 
     public override string ToString() => $"{Trial.Name}: {Verdict} after {Duration.TotalMinutes:G4} min. "
         + (Refusal ?? string.Join("; ", True!.Margins.Select(loop => $"{loop.Gain:F2}, {loop.Phase:F1}°")));
