@@ -43,7 +43,7 @@ internal sealed class DesignBenchmark : IBenchmark
         }
     }
 
-    private static PlantModel Model(string name) => ModelFile.Read(Checkout.PathOf($"config/models/{name}.yaml"));
+    private static PlantModel Model(string name) => ModelFile.Read(Repository.PathOf($"config/models/{name}.yaml"));
 
     private static void Time(Report report, string what, int rounds, double? mostSeconds, Func<DesignResult> design)
     {

@@ -26,7 +26,7 @@ internal sealed class BenchStation : IDisposable
         using (var probe = new TcpListener(IPAddress.Loopback, 0))
         {
             probe.Start();
-            Settings = ConfigurationFile.Read(Checkout.PathOf("config/hvac.yaml"))
+            Settings = ConfigurationFile.Read(Repository.PathOf("config/hvac.yaml"))
                 with
             {
                 Scan = TimeSpan.FromSeconds(

@@ -65,8 +65,7 @@ internal sealed class LongTrend : IBenchmark
     private static async Task<List<double>> DrawingTimesAsync(BenchStation station, TimeSpan span)
     {
         var times = new List<double>();
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        if (folders.Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists) is not { } chromium)
+        if (Programs.Find("chromium") is not { } chromium)
         {
             return times;
         }

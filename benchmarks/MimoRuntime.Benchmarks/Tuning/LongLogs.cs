@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using MimoRuntime.Benchmarks.Speed;
-using MimoRuntime.Testing;
 
 namespace MimoRuntime.Benchmarks.Tuning;
 

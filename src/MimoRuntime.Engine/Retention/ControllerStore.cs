@@ -28,7 +28,7 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
         var stored = file.Read<StoredControllers>();
         var remarks = new List<string>();
         var orphans = stored?.Plants.Keys.ToHashSet() ?? [];
-        var configuredPlans = new Dictionary<(Controller, PlantModel?), ControllerPlan>();
+        var configuredPlans = new Dictionary<object, ControllerPlan>();
         for (var i = 0; i < saved.Length; i++)
         {
             var plant = cycle.Plants[i].Settings;
@@ -43,7 +43,7 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
             // An edit to the configured controller is the engineer's latest word; otherwise what was applied since stays.
             if (plant.Controller is { } configured && (own is null || !Same(configured, own.Configured)))
             {
-                var key = (configured, plant.MeasuredModel);
+                var key = plant.LoopIdentity;
                 plans.Insert(0, configuredPlans[key] = configuredPlans.GetValueOrDefault(key) ?? Review(plant, configured, review));
                 remarks.AddRange(own is null ? [] : [$"{plant.Name} runs its configured controller, which has changed."]);
             }

@@ -15,7 +15,7 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
     /// <exception cref="JobFailedException">A controller is unstable on its model.</exception>
     public static ConfigurationCheck Of(RuntimeSettings settings)
     {
-        var plans = new Dictionary<(Controller, PlantModel), ControllerPlan>();
+        var plans = new Dictionary<object, ControllerPlan>();
         List<string> findings = [], warnings = [];
         foreach (var plant in settings.Plants)
         {
@@ -27,9 +27,9 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
                 _ => "its controller is stable on its model at this scan.",
             });
             warnings.AddRange(StepsBelowOneCount(plant));
-            if (plant is { Controller: { } controller, MeasuredModel: { } model })
+            if (plant is { Controller: not null, Model: not null, LoopIdentity: var key })
             {
-                var plan = plans[(controller, model)] = plans.GetValueOrDefault((controller, model)) ?? Plan(settings, plant);
+                var plan = plans[key] = plans.GetValueOrDefault(key) ?? Plan(settings, plant);
                 warnings.AddRange(LoopsThatOthersNeed(plant, plan));
             }
         }

@@ -22,7 +22,7 @@ internal sealed class Workshop : IDisposable
         var program = Path.Combine(folder, name);
         if (!File.Exists(program))
         {
-            Child.Run("cc", "-O2", Checkout.PathOf($"benchmarks/baselines/{name}.c"), "-o", program, "-lmodbus", "-lm", "-lpthread");
+            Child.Run("cc", "-O2", Repository.PathOf($"benchmarks/baselines/{name}.c"), "-o", program, "-lmodbus", "-lm", "-lpthread");
         }
 
         return program;
@@ -57,8 +57,8 @@ internal sealed class Workshop : IDisposable
                 $"io: {{ device: d{plant % devices}, table: {table}, address: {4 * (plant / devices) + offset}, type: float32 }}";
             text.AppendLine($$"""
                   c{{plant}}:
-                    model: {{Checkout.PathOf("config/models/wood-berry.yaml")}}
-                    controller: {{Checkout.PathOf("config/controllers/wood-berry.yaml")}}
+                    model: {{Repository.PathOf("config/models/wood-berry.yaml")}}
+                    controller: {{Repository.PathOf("config/controllers/wood-berry.yaml")}}
                     start: auto
                     measurements:
                       xD: { range: [90, 100], setpoint: 96, limits: [94.5, 97.5], {{Io("input", 0)}} }

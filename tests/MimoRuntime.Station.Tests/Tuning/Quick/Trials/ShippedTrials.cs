@@ -1,6 +1,5 @@
 using MimoRuntime.Configuration;
 using MimoRuntime.Hil;
-using MimoRuntime.Testing;
 
 namespace MimoRuntime.Station.Tests.Tuning.Quick.Trials;
 
