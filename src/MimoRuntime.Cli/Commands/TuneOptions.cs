@@ -26,6 +26,8 @@ internal sealed class TuneOptions
         new("--limits") { Description = "Tighter limits for this test.", HelpName = "NAME=LOW:HIGH" };
     private readonly Option<string[]> testSteps =
         new("--test-step") { Description = "A smaller step for this test.", HelpName = "NAME=SIZE" };
+    private readonly Option<string> maxTime =
+        new("--max-time") { Description = "End the test after this much plant time at the latest, as 3h.", HelpName = "TIME" };
     private readonly Option<bool> apply = new("--apply") { Description = "Put the result to work, in auto and on probation." };
     private readonly Option<string> rehearse =
         new("--rehearse") { Description = "Tune this model on a virtual clock instead.", HelpName = "MODEL" };
@@ -35,7 +37,7 @@ internal sealed class TuneOptions
     private readonly Option<string> scenario = new("--scenario") { Description = "In a rehearsal: loads and faults.", HelpName = "FILE" };
 
     public IEnumerable<Option> All =>
-        [method, gainMargin, phaseMargin, design, perChannel, limits, testSteps, apply, rehearse, noise, seed, scenario];
+        [method, gainMargin, phaseMargin, design, perChannel, limits, testSteps, maxTime, apply, rehearse, noise, seed, scenario];
 
     /// <summary>The name of the first of these flags that the user gave, if any.</summary>
     public static string? FirstGiven(ParseResult parsed, params IEnumerable<Option> options) =>
@@ -53,6 +55,7 @@ internal sealed class TuneOptions
         PerChannel = parsed.GetValue(perChannel),
         Limits = ByName(parsed, limits, 2, values => new Interval(values[0], values[1])),
         TestSteps = ByName(parsed, testSteps, 1, values => values[0]),
+        MaxSeconds = parsed.GetValue(maxTime) is { } time ? Seconds(maxTime, time) : null,
         Apply = parsed.GetValue(apply),
     };
 
@@ -77,6 +80,18 @@ internal sealed class TuneOptions
     }
 
     private static double? Number(Option option, string? text) => text is null ? null : Design.DesignFlags.Number(option.Name[2..], text);
+
+    private static double Seconds(Option option, string text)
+    {
+        try
+        {
+            return Durations.Parse(text).TotalSeconds;
+        }
+        catch (BadInputException error)
+        {
+            throw new BadInputException($"{option.Name}: {error.Message}", error);
+        }
+    }
 
     private static Dictionary<string, T> ByName<T>(ParseResult parsed, Option<string[]> option, int count, Func<double[], T> build)
     {

@@ -1,4 +1,5 @@
 using MimoRuntime.Blocks.Experiments;
+using MimoRuntime.Configuration;
 using MimoRuntime.Engine;
 using MimoRuntime.Models;
 
@@ -29,6 +30,11 @@ internal sealed class TestRig(IRuntime runtime, TestedPlant plant, string actor,
 
     /// <summary>Whether plant time passes by itself, so that waits must be short in real time.</summary>
     public bool Live { private get; init; }
+
+    /// <summary>How long the user lets the test run. A wait that would go beyond it fails there.</summary>
+    public TimeSpan Allowed { get; init; } = TimeSpan.MaxValue;
+
+    public bool TimeIsUp => Allowed - Elapsed <= plant.Scan / 1000;
 
     /// <summary>For long computations to watch.</summary>
     public CancellationToken Cancel => cancel;
@@ -86,13 +92,23 @@ internal sealed class TestRig(IRuntime runtime, TestedPlant plant, string actor,
         var until = Elapsed + plantTime;
         do
         {
-            var scans = Math.Clamp(Math.Ceiling((until - Elapsed) / plant.Scan - 1e-6), 1, scansPerWait);
+            if (TimeIsUp && until > Elapsed)
+            {
+                throw OutOfTime("The test had not finished.");
+            }
+
+            var scans = Math.Clamp(Math.Ceiling(((until < Allowed ? until : Allowed) - Elapsed) / plant.Scan - 1e-6), 1, scansPerWait);
             runtime.Wait(scans * plant.Scan, cancel);
             Collect();
             progress?.Invoke(last with { Elapsed = Elapsed });
         }
         while (until - Elapsed > plant.Scan / 1000);
     }
+
+    /// <summary>The failure of a test that has used all the time allowed.</summary>
+    /// <param name="shortfall">A sentence on what was still missing.</param>
+    public JobFailedException OutOfTime(string shortfall) =>
+        new($"The time allowed, {Durations.Write(Allowed)}, is up. {shortfall} Allow more time.");
 
     /// <summary>Tells the user what is going on.</summary>
     /// <param name="stage">A few words; a new line is printed whenever they change.</param>

@@ -24,6 +24,9 @@ internal sealed record TuningRequest
     /// <summary>By actuator, test steps smaller than the configured ones.</summary>
     public IReadOnlyDictionary<string, double>? TestSteps { get; init; }
 
+    /// <summary>The plant time after which the test ends, with a result or without; null for the method's own deadlines.</summary>
+    public double? MaxSeconds { get; init; }
+
     /// <summary>Takes each column's common dead time out of the decoupler, and tunes each loop by itself.</summary>
     public bool PerChannel { get; init; }
 
@@ -44,6 +47,7 @@ internal sealed record TuningRequest
             $"\"{Method}\" is not a tuning method. Choose {string.Join(" or ", methods.Select(method => method.Name))}.");
         var refusal = GainMargin is not (null or (> 1 and <= 100)) ? "--gain-margin is a ratio, above 1 and at most 100; 2.5 is usual."
             : PhaseMargin is not (null or (> 0 and < 90)) ? "--phase-margin is in degrees, between 0 and 90; 60 is usual."
+            : MaxSeconds is not (null or (> 0 and <= Durations.LongestSeconds)) ? "--max-time must be above zero, and at most 100 years."
             : Design is null || Designer.MethodNames.Contains(Design) ? null
             : $"\"{Design}\" is not a design method. Choose one of {string.Join(", ", Designer.MethodNames)}.";
         if (refusal is not null)

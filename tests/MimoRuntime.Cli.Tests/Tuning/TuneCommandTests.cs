@@ -60,6 +60,8 @@ public class TuneCommandTests
     [InlineData("always gives PI/Lead", "--method", "tracking", "--design", "eotf")]
     [InlineData("NAME=LOW:HIGH", "--limits", "temperature=55")]
     [InlineData("within the configured", "--limits", "temperature=0:100")]
+    [InlineData("--max-time: \"3\" has no unit", "--max-time", "3")]
+    [InlineData("above zero", "--max-time", "0s")]
     [InlineData("not an actuator", "--test-step", "valve=1")]
     [InlineData("at most the configured", "--test-step", "power=50")]
     [InlineData("cannot be written", "--out", "no/such/folder/c.yaml")]

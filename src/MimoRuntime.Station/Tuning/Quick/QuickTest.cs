@@ -1,3 +1,4 @@
+using MimoRuntime.Design;
 using MimoRuntime.Design.Identification;
 using MimoRuntime.Design.Robust;
 using MimoRuntime.Models;
@@ -36,16 +37,38 @@ internal sealed class QuickTest
             var (from, earlier) = (Elapsed, fit);
             Report(known);
             rig.Run(planner.Next(known, from, excursions));
-            rig.Wait(TimeSpan.FromSeconds(RoundEnd(known) - Elapsed));
+            rig.Wait(TimeSpan.FromSeconds(Math.Min(RoundEnd(known), rig.Allowed.TotalSeconds) - Elapsed));
+            var timeIsUp = rig.TimeIsUp;
+            if (timeIsUp)
+            {
+                rig.End();
+            }
+
             excursions = Excursions(from);
             fit = Refit();
             known = new Influences(fit, planner.Amplitudes, horizon: 2 * Elapsed);
-            var late = deadlines.HavePassed(known, Elapsed);
+            if (timeIsUp)
+            {
+                RequireLeastLength(known);
+            }
+
+            var late = timeIsUp || deadlines.HavePassed(known, Elapsed);
             if (known.AllRespond && (late || Elapsed >= Sufficiency.LeastResponseTimes * known.Slowest)
                 && Judge(known, earlier, late, planner.CanGrow(known, Elapsed, excursions)) is { } outcome)
             {
                 return outcome;
             }
+        }
+    }
+
+    private void RequireLeastLength(Influences known)
+    {
+        var least = Sufficiency.LeastResponseTimes * known.Slowest;
+        if (!known.AllRespond || Elapsed < least)
+        {
+            throw rig.OutOfTime(known.AllRespond
+                ? $"To judge by its response so far, this plant needs at least {Figure.Of(least / 60, 2)} min."
+                : "Not every actuator and measurement had shown a response.");
         }
     }
 

@@ -50,7 +50,11 @@ internal sealed class TuningSession
     /// <summary>A refusal, a fault of the plant and an abort are all outcomes. Only a defect of the program throws.</summary>
     public FinishedSession Run(IRuntime runtime, CancellationToken cancel)
     {
-        var rig = new TestRig(runtime, plant, state.Actor, Advance, cancel) { Live = runtime is not VirtualRuntime };
+        var rig = new TestRig(runtime, plant, state.Actor, Advance, cancel)
+        {
+            Live = runtime is not VirtualRuntime,
+            Allowed = request.MaxSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : TimeSpan.MaxValue,
+        };
         try
         {
             AwaitReadings(runtime, rig);

@@ -122,6 +122,35 @@ public sealed class TuningSessionTests : IDisposable
         Assert.All(session.Record.Actuator(0).ToArray(), value => Assert.InRange(value, 1.94 - 1e-6, 1.96 + 1e-6));
     }
 
+    [Theory]
+    [InlineData("quick", 2, "had not finished")]
+    [InlineData("quick", 50, "needs at least")]
+    [InlineData("tracking", 50, "had not finished")]
+    public void A_test_that_runs_out_of_the_time_allowed_ends_there_and_says_so(string method, int minutes, string reason)
+    {
+        var session = Run(new TuningRequest { Method = method, MaxSeconds = 60 * minutes, Apply = true });
+
+        Assert.Matches($"The time allowed, {minutes} min, is up.*{reason}", session.State.Failure);
+        Assert.Equal(60 * minutes, session.Record.Seconds[^1], 1e-6);
+        Assert.False(Column.Test.Running);
+        Assert.Single(runtime.Controllers("column"));
+    }
+
+    [Fact]
+    public void Quick_makes_do_with_the_data_that_it_has_when_the_time_allowed_is_up()
+    {
+        runtime.Simulator().Inject(new ScenarioEvent(default, Effect.Noise, "column.xD", 0.1));
+        runtime.Simulator().Inject(new ScenarioEvent(default, Effect.Noise, "column.xB", 0.1));
+
+        var session = Run(new TuningRequest { MaxSeconds = 150 * 60 });
+
+        Assert.Null(session.State.Failure);
+        Assert.Equal(150 * 60, session.Record.Seconds[^1], 1e-6);
+        Assert.All(
+            Design.ClosedLoop.Analyze(Plants.WoodBerry, session.Result.Controller, settings.Scan).Margins,
+            loop => Assert.True(loop is { Gain: >= 0.9 * 2.5, Phase: >= 55 }, $"{loop}"));
+    }
+
     private void Strike(string cause, CancellationTokenSource abort)
     {
         if (cause == "abort")

@@ -33,6 +33,7 @@ export function requestForm({ site, plant }, started) {
     high: number("high", high, low, high, `High limit of ${name}`),
   }));
   const steps = plant.actuators.map(({ name, testStep }) => ({ name, size: number("step", testStep, 0, testStep) }));
+  const minutes = h("input", { type: "number", step: "any", name: "max-time", min: "0.01", placeholder: "No limit" });
 
   async function start() {
     const moves = steps.map(({ name, size }, j) => `${name} by up to ${size.value} ${plant.actuators[j].unit}`.trim()).join(", and ");
@@ -44,6 +45,7 @@ export function requestForm({ site, plant }, started) {
       phaseMargin: phase.valueAsNumber,
       limits: Object.fromEntries(limits.map(({ name, low, high }) => [name, { low: low.valueAsNumber, high: high.valueAsNumber }])),
       testSteps: Object.fromEntries(steps.map(({ name, size }) => [name, size.valueAsNumber])),
+      maxSeconds: minutes.value ? 60 * minutes.valueAsNumber : null,
     });
     started();
   }
@@ -62,6 +64,7 @@ export function requestForm({ site, plant }, started) {
       "pair",
       steps.map(({ size }, j) => field(withUnit(plant.actuators[j]), size)),
     ),
+    field("It lasts at most (min)", minutes),
     h("button", { className: "primary", name: "start" }, "Start the test"),
   );
   return { element: form("", start, controls), enable: (/** @type {boolean} */ enabled) => void (controls.disabled = !enabled) };
