@@ -42,8 +42,11 @@ public static class Designer
         var controller = draft.Controller with { Origin = DesignFlags.ToOrigin(options, draft) };
         var loop = new FeedbackLoop(model, controller, options.Scan);
         var analysis = loop.Analyze();
+        string[] scale = (options.Gamma is not null || method is OptimalMethod) && PlantFitness.ScaleWarning(model) is { } warning
+            ? [warning]
+            : [];
         return analysis.Stable
-            ? new DesignResult(controller, analysis, [.. draft.Notes, .. PlantFitness.Warnings(model, controller)])
+            ? new DesignResult(controller, analysis, [.. draft.Notes, .. PlantFitness.Warnings(model, controller), .. scale])
             : throw new JobFailedException(
                 $"The method {method.Name} gives no stable design with these options: {ControllerCheck.WhyUnstable(loop)}");
     }

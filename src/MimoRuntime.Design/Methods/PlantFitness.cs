@@ -51,5 +51,20 @@ internal static class PlantFitness
             + $"but an error of {Figure.Of(100 / gain, 1)} % in the gains can undo it. Prefer a design without one."
         : null;
 
+    /// <summary>For figures that add up the measurements. A plant that is only paired badly is as strongly coupled the other way.</summary>
+    public static string? ScaleWarning(PlantModel model)
+    {
+        const double Lopsided = 10;
+        var (gain, loops) = (model.Matrix.StaticGain(), Enumerable.Range(0, model.Matrix.Rows));
+        double Push(int from, int to) => Math.Abs(gain[to, from] / gain[from, from]);
+        var (small, large, ratio) = loops.SelectMany(_ => loops, (from, to) => (From: from, To: to, Ratio: Push(from, to)))
+            .Where(pair => double.IsFinite(pair.Ratio) && Push(pair.To, pair.From) <= 1).DefaultIfEmpty().MaxBy(pair => pair.Ratio);
+        return ratio > Lopsided
+            ? $"Warning: the measurements differ in scale: a step in {model.Outputs[small]} pushes {model.Outputs[large]} by "
+                + $"{Figure.Of(ratio, 2)} times its own size. Gamma and the IAE add them up as they are, so they can favour a design that "
+                + $"neglects {model.Outputs[small]} or has thin margins. Judge by the margins."
+            : null;
+    }
+
     private static double LargestRelativeGain(TransferMatrix plant) => Pairing.RelativeGains(plant.StaticGain()).Enumerate().Max(Math.Abs);
 }

@@ -10,12 +10,12 @@ internal static class ScaledDesign
     private const int MostDoublings = 8, Bisections = 5;
 
     /// <exception cref="JobFailedException">The method cannot serve the plant, or keeps the margins at no speed.</exception>
-    public static RobustResult Of(RobustProblem problem, DesignOptions options)
+    public static RobustResult Of(RobustProblem problem, DesignOptions options, SignalScales scales)
     {
         var takesMargins = Designer.Methods.Any(method => method.Name == options.Method && method.Flags.Contains("gain-margin"));
         options = takesMargins ? options with { GainMargin = problem.GainMargin, PhaseMargin = problem.PhaseMargin } : options;
         options = options with { Scan = problem.Scan };
-        var (first, check) = (Designer.Design(problem.Nominal, options), new MarginCheck(problem));
+        var (first, check) = (Design(options), new MarginCheck(problem));
         var result = first.Controller switch
         {
             { Origin: { Lambda: not null } origin } => Fastest(Slowed(origin), fastest: 0.125),
@@ -26,6 +26,12 @@ internal static class ScaledDesign
             $"The method {options.Method} cannot keep a gain margin of {Figure.Of(problem.GainMargin)} and a phase margin of "
             + $"{Figure.Of(problem.PhaseMargin)}° on this plant. Ask for smaller margins, or use the default design.");
 
+        DesignResult Design(DesignOptions asked)
+        {
+            var design = Designer.Design(scales.Scaled(problem.Nominal), asked);
+            return design with { Controller = scales.Unscaled(design.Controller) };
+        }
+
         RobustResult? Checked(DesignResult design, Controller controller) =>
             check.Of(controller) is { } passed ? passed with { Notes = design.Notes } : null;
 
@@ -34,7 +40,7 @@ internal static class ScaledDesign
             var slowed = origin.ScaleTime(slowness);
             try
             {
-                var design = Designer.Design(problem.Nominal, options with { Lambda = slowed.Lambda, LambdaLoad = slowed.LambdaLoad });
+                var design = Design(options with { Lambda = slowed.Lambda, LambdaLoad = slowed.LambdaLoad });
                 return Checked(design, design.Controller);
             }
             catch (JobFailedException)

@@ -19,19 +19,23 @@ internal sealed record Candidate(string Name, IReadOnlyList<string> Notes)
     /// <summary>Null if it is unstable on the model.</summary>
     public CandidateResponse? Response { get; init; }
 
-    public static Candidate Of(string name, PlantModel model, DesignResult design, TimeSpan scan)
+    /// <summary>The controller and the model are in engineering units; γ, the IAE and the response are those of the scaled plant.</summary>
+    public static Candidate Of(
+        string name, PlantModel model, Controller controller, IReadOnlyList<string> notes, SignalScales scales, TimeSpan scan)
     {
-        var response = design.Analysis.Stable ? TimeResponse.Of(model, design.Controller, StepScenario.Of(model), scan) : null;
-        return new Candidate(name, design.Notes)
+        var loop = new FeedbackLoop(scales.Scaled(model), scales.Scaled(controller), scan);
+        var analysis = loop.Analyze();
+        var response = analysis.Stable ? TimeResponse.Of(loop, StepScenario.Of(model)) : null;
+        return new Candidate(name, notes)
         {
-            Summary = ControllerSummary.Of(model, design.Controller, design.Analysis, response?.Iae ?? double.NaN),
-            Lambda = design.Controller.In(model.TimeUnit).Origin?.Lambda,
+            Summary = ControllerSummary.Of(model, controller, analysis, response?.Iae ?? double.NaN),
+            Lambda = controller.In(model.TimeUnit).Origin?.Lambda,
             Response = response is null ? null : new CandidateResponse(response.Time, response.Setpoints, response.Measurements),
         };
     }
 }
 
-/// <summary>A unit step in each setpoint in turn. Curves are indexed by loop, then by time.</summary>
+/// <summary>A step in each setpoint in turn, by the same share of its limits. Curves are indexed by loop, then by time.</summary>
 internal sealed record CandidateResponse(
     IReadOnlyList<double> Time, IReadOnlyList<IReadOnlyList<double>> Setpoints, IReadOnlyList<IReadOnlyList<double>> Measurements);
 

@@ -22,7 +22,7 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
     public RunningController Running(string plant)
     {
         var plans = runtime.Controllers(plant);
-        var candidate = plans is [var plan, ..] && ModelOf(plant, plan) is { } model ? Judge(model, plan.Controller) : null;
+        var candidate = plans is [var plan, ..] && ModelOf(plant, plan) is { } model ? Judge(plant, model, plan.Controller) : null;
         return new RunningController(
             plans.Count > 0, plans is [var active, ..] ? active.Controller.Origin?.Method : null, Math.Max(0, plans.Count - 1), candidate);
     }
@@ -32,9 +32,9 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
     {
         var plan = runtime.Controllers(plant) is [var active, ..] ? active : null;
         var model = session is null ? ModelOf(plant, plan) ?? throw NoModel(plant) : ModelOfSession(plant, session);
-        var comparison = Comparison.Run(model, gamma, settings.Scan, cancel: cancel);
+        var comparison = Comparison.Run(ScalesOf(plant).Scaled(model), gamma, settings.Scan, cancel: cancel);
         return new MethodComparison(
-            comparison.Gamma, plan is null ? null : Judge(model, plan.Controller), [.. comparison.Contenders.Select(entry =>
+            comparison.Gamma, plan is null ? null : Judge(plant, model, plan.Controller), [.. comparison.Contenders.Select(entry =>
                 entry.Performance is { } found ? Keep(
                     plant, entry.Name, model, found.Design) : new Candidate(entry.Name, [entry.Refusal!]))]);
     }
@@ -47,8 +47,8 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
             throw new JobFailedException($"The design \"{name}\" has no λ. Choose another method.");
         }
 
-        return Keep(
-            plant, name, model, Designer.Design(model, DesignFlags.FromOrigin(origin) with { Lambda = lambda, Scan = settings.Scan }));
+        var options = DesignFlags.FromOrigin(origin) with { Lambda = lambda, Scan = settings.Scan };
+        return Keep(plant, name, model, Designer.Design(ScalesOf(plant).Scaled(model), options));
     }
 
     /// <summary>On probation, as a tuning's result is, but the modes stay as they are.</summary>
@@ -73,25 +73,24 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
         ? ModelFile.Read(sessions.Archive.FileOf(state, SessionArchive.Model)).MatchedTo(settings.PlantNamed(plant))
         : throw new BadInputException($"{plant} has no tuning session \"{id}\".");
 
-    private Candidate Judge(PlantModel model, Controller controller)
-    {
-        var judged = new DesignResult(controller, ClosedLoop.Analyze(model, controller, settings.Scan), []);
-        return Candidate.Of(RunningId, model, judged, settings.Scan) with { Id = RunningId };
-    }
+    private SignalScales ScalesOf(string plant) => TestedPlant.Of(settings.PlantNamed(plant), settings.Scan, new TuningRequest()).Scales();
 
-    private Candidate Keep(string plant, string name, PlantModel model, DesignResult design)
+    private Candidate Judge(string plant, PlantModel model, Controller controller) =>
+        Candidate.Of(RunningId, model, controller, [], ScalesOf(plant), settings.Scan) with { Id = RunningId };
+
+    private Candidate Keep(string plant, string name, PlantModel model, DesignResult scaled)
     {
-        var id = Guid.NewGuid().ToString("N");
+        var (id, controller) = (Guid.NewGuid().ToString("N"), ScalesOf(plant).Unscaled(scaled.Controller));
         lock (proposals)
         {
-            proposals[id] = new Proposal(plant, name, model, design.Controller);
+            proposals[id] = new Proposal(plant, name, model, controller);
             if (proposals.Count > Kept)
             {
                 proposals.RemoveAt(0);
             }
         }
 
-        return Candidate.Of(name, model, design, settings.Scan) with { Id = id };
+        return Candidate.Of(name, model, controller, scaled.Notes, ScalesOf(plant), settings.Scan) with { Id = id };
     }
 
     private Proposal Find(string plant, string id)

@@ -1,4 +1,5 @@
 using MimoRuntime.Configuration;
+using MimoRuntime.Design;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tuning;
@@ -29,6 +30,10 @@ internal sealed record TestedPlant(
             }
         }
     }
+
+    /// <summary>Measurements count in shares of their limits, and actuators in test steps.</summary>
+    public SignalScales Scales() =>
+        new(Measurements.Select(measurement => measurement.Limits.Span), Actuators.Select(actuator => actuator.TestStep));
 
     /// <summary>A model of this plant, under the names of its actuators and measurements.</summary>
     public PlantModel Model(TimeUnit unit, TransferMatrix matrix) =>

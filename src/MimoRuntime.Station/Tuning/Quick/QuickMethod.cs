@@ -37,7 +37,8 @@ internal sealed class QuickMethod : ITuningMethod
         if (request.Design is { } method)
         {
             rig.Report($"designing by {method}", 0.95);
-            design = ScaledDesign.Of(problem, new DesignOptions(method) { PerChannel = request.PerChannel && method == "pi-lead" });
+            var options = new DesignOptions(method) { PerChannel = request.PerChannel && method == "pi-lead" };
+            design = ScaledDesign.Of(problem, options, rig.Plant.Scales());
         }
 
         return new TuningResult(fit.Model, design.Controller)

@@ -64,7 +64,7 @@ internal sealed record TuningSummary : ControllerSummary
             Noise = result.Noise,
             Parameters = result.Parameters,
             Figures = result.Figures,
-            Notes = result.Notes,
+            Notes = PlantFitness.ScaleWarning(result.Model) is { } warning ? [.. result.Notes, warning] : result.Notes,
             Old = before is null ? null : new Performance(before.Stable, before.Gamma, before.Iae, before.Margins),
         };
     }

@@ -45,6 +45,7 @@ export function designPanel(context, session) {
     fill(
       comparison,
       figureTable(plant, rows),
+      h("p", "remark", "Error, robustness and the steps count each measurement in shares of its limits."),
       h(
         "ul",
         "notes",
