@@ -27,7 +27,7 @@ internal sealed class ApplyCommand : ICommandDefinition
         };
         command.SetAction(parsed =>
         {
-            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
             var plant = settings.PlantNamed(parsed.GetRequiredValue(plantName));
             var controller = ControllerFile.Read(parsed.GetRequiredValue(file));
             if (controller.Size != plant.Size)

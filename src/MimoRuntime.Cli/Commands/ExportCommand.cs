@@ -29,7 +29,7 @@ internal sealed class ExportCommand : ICommandDefinition
             "export", "Write history as CSV, whether or not the runtime runs.") { config, plant, from, to, last, events, file };
         command.SetAction(async (parsed, cancel) =>
         {
-            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
             var span = HistorySpan.Parse(parsed.GetValue(from), parsed.GetValue(to), DateTimeOffset.UtcNow, parsed.GetValue(last));
             var plants = parsed.GetValue(plant) is { } name ? [settings.PlantNamed(name)] : settings.Plants;
             var path = parsed.GetValue(file);

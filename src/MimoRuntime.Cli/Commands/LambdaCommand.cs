@@ -28,7 +28,7 @@ internal sealed class LambdaCommand : ICommandDefinition
         };
         command.SetAction(parsed =>
         {
-            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
             var (plantName, name) = RunningPlant.Split(parsed.GetRequiredValue(target));
             var plant = settings.PlantNamed(plantName);
             var loop = Enumerable.Range(0, plant.Size).Where(i => plant.Measurements[i].Name == name || plant.Actuators[i].Name == name)

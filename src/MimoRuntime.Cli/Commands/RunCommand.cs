@@ -32,15 +32,15 @@ internal sealed class RunCommand : ICommandDefinition
         };
         var demo = new Option<bool>("--demo")
         {
-            Description = "Offers the simulator's buttons, and stops when standard input "
-            + "closes.",
-            Hidden = true
+            Description = "Offers the simulator's buttons, and stops when standard input closes.",
+            Hidden = true,
         };
         var command = new Command("run", "Control the plants, until Ctrl+C or the service manager stops it.") { config, speed, demo };
         command.SetAction(async (parsed, cancel) =>
         {
             CheckSpeed(parsed.GetValue(speed));
-            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var source = SourceFiles.Of(parsed.GetRequiredValue(config));
+            var settings = source.Read(parsed.GetRequiredValue(config));
             foreach (var plant in settings.Plants)
             {
                 ControllerCheck.RequireRegularGain(plant.Model, $"{settings.FilePath}: plant {plant.Name}");
@@ -54,10 +54,10 @@ internal sealed class RunCommand : ICommandDefinition
             }
 
             var station = OwnProcess.With(
-                parsed.GetValue(demo) ? ["station", settings.FilePath, "--demo"] : ["station", settings.FilePath]);
-            await EngineHost.RunAsync(
-                new EngineOptions(settings, ControllerCheck.Plan) { Speed = parsed.GetValue(speed), Station = station }, stop.Token)
-                .ConfigureAwait(false);
+                parsed.GetValue(demo) ? ["station", settings.DataFolder, "--demo"] : ["station", settings.DataFolder]);
+            var options =
+                new EngineOptions(settings, ControllerCheck.Plan) { Source = source, Speed = parsed.GetValue(speed), Station = station };
+            await EngineHost.RunAsync(options, stop.Token).ConfigureAwait(false);
         });
         return command;
     }

@@ -27,7 +27,7 @@ internal sealed class SessionsCommand : ICommandDefinition
         };
         command.SetAction(async (parsed, cancel) =>
         {
-            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
             var only = parsed.GetValue(plant) is { } name ? settings.PlantNamed(name).Name : null;
             var archive = new SessionArchive(settings.DataFolder);
             var sessions = archive.List().Where(state => only is null || state.Plant == only).ToArray();
@@ -64,7 +64,7 @@ internal sealed class SessionsCommand : ICommandDefinition
             state.Id,
             state.Method,
             state.Actor,
-            state.State == SessionState.Running ? "-" : TuningPrinter.Duration(state.ElapsedSeconds),
+            state.State == SessionState.Running || state.ElapsedSeconds == 0 ? "-" : TuningPrinter.Duration(state.ElapsedSeconds),
             state.Applied ? "applied" : RuntimeJson.Spell(state.State),
             state.Failure ?? (state.Result is { Margins: var margins }
                 ? $"gain margin {Terminal.Number(margins.Min(m => m.Gain))}, phase margin {Terminal.Number(margins.Min(m => m.Phase))}"

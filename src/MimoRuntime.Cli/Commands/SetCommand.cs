@@ -18,7 +18,7 @@ internal sealed class SetCommand : ICommandDefinition
         var command = new Command("set", "Change a setpoint, or an actuator in manual.") { config, target, value, json };
         command.SetAction(parsed =>
         {
-            var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
             var (plant, name) = RunningPlant.Split(parsed.GetRequiredValue(target));
             var example = $"{settings.Plants[0].Name}.{settings.Plants[0].Measurements[0].Name}";
             var change = new SetValue(

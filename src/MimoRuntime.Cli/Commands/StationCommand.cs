@@ -1,22 +1,26 @@
 using System.CommandLine;
 using MimoRuntime.Configuration;
+using MimoRuntime.Models;
 using MimoRuntime.Station;
 
 namespace MimoRuntime.Cli;
 
 internal sealed class StationCommand : ICommandDefinition
 {
-    public IReadOnlyList<string> Examples => ["mimo station plant.yaml"];
+    public IReadOnlyList<string> Examples => ["mimo station data"];
 
     public Command Define(Terminal terminal)
     {
-        var config = Terminal.ConfigArgument();
+        var data = new Argument<string>("DATA") { Description = "The data folder of a running engine, which hands over its configuration." };
         var demo = new Option<bool>("--demo") { Description = "Offer the buttons that disturb the simulator.", Hidden = true };
         var command = new Command(
-            "station", "Runs the station until standard input closes. \"mimo run\" starts it by itself.") { config, demo };
+            "station", "Runs the station until standard input closes. \"mimo run\" starts it by itself.") { data, demo };
         command.Hidden = true;
         command.SetAction((parsed, cancel) => StationProcess.RunAsync(
-            ConfigurationFile.Read(parsed.GetRequiredValue(config)), parsed.GetValue(demo), terminal.In, terminal.Error, cancel));
+            SettingsOfEngine(parsed.GetRequiredValue(data)), parsed.GetValue(demo), terminal.In, terminal.Error, cancel));
         return command;
     }
+
+    private static RuntimeSettings SettingsOfEngine(string data) =>
+        Engine.RuntimeClient.SourceIn(data)?.Read() ?? throw new JobFailedException($"The engine in {data} has no configuration file.");
 }

@@ -48,7 +48,8 @@ internal sealed class TuneCommand : ICommandDefinition
 
     private async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
     {
-        var settings = ConfigurationFile.Read(parsed.GetRequiredValue(config));
+        var path = parsed.GetRequiredValue(config);
+        var settings = options.Rehearses(parsed) ? ConfigurationFile.Read(path) : RunningConfiguration.Read(path, terminal);
         var plant = PlantOf(settings, parsed.GetValue(plantName));
         if (parsed.GetValue(abort))
         {

@@ -43,6 +43,8 @@ internal sealed class TuneOptions
     public static string? FirstGiven(ParseResult parsed, params IEnumerable<Option> options) =>
         options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })?.Name;
 
+    public bool Rehearses(ParseResult parsed) => parsed.GetValue(rehearse) is not null;
+
     /// <summary>The files that a rehearsal reads.</summary>
     public string?[] Files(ParseResult parsed) => [parsed.GetValue(rehearse), parsed.GetValue(scenario)];
 

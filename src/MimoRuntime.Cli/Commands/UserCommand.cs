@@ -98,5 +98,5 @@ internal sealed class UserCommand : ICommandDefinition
     }
 
     private UserAdministration Open(Terminal terminal, ParseResult parsed) =>
-        new(ConfigurationFile.Read(parsed.GetRequiredValue(config)), $"{Environment.UserName} (command line)", terminal.Error);
+        new(RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal), RunningPlant.Actor, terminal.Error);
 }

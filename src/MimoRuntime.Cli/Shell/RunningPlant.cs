@@ -27,7 +27,8 @@ internal static class RunningPlant
             return;
         }
 
-        var recorded = runtime.Events(firstEvent).Where(happened => happened.Actor == Actor || happened.Kind == EventKind.AlarmRaised);
+        var recorded = runtime.Events(firstEvent)
+            .Where(happened => happened.Actor == Actor || happened.Kind is EventKind.AlarmRaised or EventKind.Test);
         foreach (var line in recorded.Select(happened => happened.Text).DefaultIfEmpty("Nothing to do."))
         {
             terminal.Out.WriteLine(line);

@@ -38,6 +38,21 @@ internal static class ConfigurationFile
 
     public static RuntimeSettings Read(string path) => Format.Read(path);
 
+    /// <summary>The data folder of a configuration that could not be read, going by that one line; null if even that fails.</summary>
+    public static string? DataFolderOfBroken(SourceFiles files)
+    {
+        var line = files.Texts.GetValueOrDefault(files.Root)?.Split('\n').FirstOrDefault(
+            line => line.StartsWith("data:", StringComparison.Ordinal));
+        try
+        {
+            return Values.FullPath.Read(YamlReader.Parse(line ?? $"data: {DefaultDataFolder}", files.Root)["data"]);
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
     private static RuntimeSettings Finish(RuntimeSettings settings, Node node)
     {
         WiringCheck.Run(settings, node);

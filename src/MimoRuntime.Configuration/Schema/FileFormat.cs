@@ -36,7 +36,7 @@ internal sealed class FileFormat<T>(string name, int version, Shape<T> root) : I
 
     public int Version => version;
 
-    public T Read(string path) => Parse(TextFile.Read(path), path);
+    public T Read(string path) => Parse(SourceFiles.Text(path), path);
 
     /// <summary>Reads <paramref name="text"/> as if it were the file at <paramref name="path"/>.</summary>
     public T Parse(string text, string path)

@@ -87,7 +87,7 @@ internal static class Values
     }
 
     /// <summary>The path of another file, and what <paramref name="read"/> makes of it.</summary>
-    public static Shape<T> File<T>(Func<string, T> read) => RelativePath.Select((path, node) => System.IO.File.Exists(path)
+    public static Shape<T> File<T>(Func<string, T> read) => RelativePath.Select((path, node) => SourceFiles.Exists(path)
         ? read(path)
         : throw node.Error($"there is no file \"{path}\". A path counts from the folder of the file that holds it."));
 

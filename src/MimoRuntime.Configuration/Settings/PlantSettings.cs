@@ -41,9 +41,6 @@ internal sealed record PlantSettings
 
     public Controller? Controller { get; init; }
 
-    /// <summary>Equal for plants that share a controller, a model and their filters, so that one check serves them all.</summary>
-    public object LoopIdentity => (Controller, Model, string.Join(' ', Measurements.Select(measurement => measurement.Filter)));
-
     public Mode Start { get; init; } = Mode.Manual;
 
     public required IReadOnlyList<MeasurementSettings> Measurements { get; init; }

@@ -5,7 +5,7 @@ namespace MimoRuntime.Design;
 /// <summary>The gate that every controller passes on its way to the engine.</summary>
 internal static class ControllerCheck
 {
-    // A subset must also be stable with this much more gain.
+    // A subset must also be stable with this much more gain, and the whole controller is called fragile if it is not.
     private const double GainToSpare = 1.3;
     private const int MostHalvings = 6;
 
@@ -41,8 +41,8 @@ internal static class ControllerCheck
         }
 
         var all = LoopSubset.All(controller.Size);
-        return new ControllerPlan(
-            controller, model, [.. Enumerable.Range(0, all + 1).Select(mask => mask == 0 || mask == all ? 1 : Detuning(loop, mask))]);
+        double[] detuning = [.. Enumerable.Range(0, all + 1).Select(mask => mask == 0 || mask == all ? 1 : Detuning(loop, mask))];
+        return new ControllerPlan(controller, model, detuning) { Fragile = loop.Subset(all, GainToSpare)?.IsStable() == false };
     }
 
     /// <summary>

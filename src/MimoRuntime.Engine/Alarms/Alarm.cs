@@ -60,6 +60,12 @@ internal sealed class Alarm(Notices notices, string? plant, string source, Alarm
 
     public void Acknowledge() => Acknowledged = true;
 
+    /// <summary>Before the scan starts: lists it again, since nobody had acknowledged it when the runtime stopped.</summary>
+    /// <param name="sinceUnixMs">When it was raised.</param>
+    /// <param name="earlierDetail">Used where the configuration gives it no text.</param>
+    public void Recall(long sinceUnixMs, string earlierDetail) =>
+        (SinceUnixMs, Acknowledged, Detail) = (sinceUnixMs, false, Detail.Length == 0 ? earlierDetail : Detail);
+
     private void Change(bool active)
     {
         if (active)

@@ -66,7 +66,9 @@ internal sealed class CommandRunner(ScanCycle cycle, PlantDirectory plants, Hand
             return refusal;
         });
         var kind = isActuator ? EventKind.Actuator : EventKind.Setpoint;
-        Record(kind, plant, command.Name, $"{name}: {(isActuator ? "output" : "setpoint")} changed from {old:G7} to {value:G7}.", actor);
+        var text = $"{name}: {(isActuator ? "output" : "setpoint")} changed from {old:G7} to {value:G7}.";
+        var caveat = isActuator && loop.Actuator.Failed ? " It cannot be written now, and goes out once its device answers." : "";
+        Record(kind, plant, command.Name, text + caveat, actor);
     }
 
     private void SetMode(PlantScan plant, SetMode command, string actor)
@@ -114,12 +116,8 @@ internal sealed class CommandRunner(ScanCycle cycle, PlantDirectory plants, Hand
         });
         controller.WithEarlier().Take(InstalledController.Kept).Last().Earlier = null;
         var method = command.Plan.Controller.Origin is { } origin ? $" ({origin.Method})" : "";
-        Record(
-            EventKind.Controller,
-            plant,
-            null,
-            $"{command.Plant}: new controller{method} applied{(command.GoToAuto ? ", in auto" : "")}.",
-            actor);
+        var text = $"{command.Plant}: new controller{method} applied{(command.GoToAuto ? ", in auto" : "")}.";
+        Record(EventKind.Controller, plant, null, command.Plan.Fragile ? $"{text} It {ControllerPlan.FragileWarning}" : text, actor);
     }
 
     private void RollBack(PlantScan plant, string actor)

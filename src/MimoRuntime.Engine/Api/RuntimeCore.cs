@@ -1,3 +1,4 @@
+using MimoRuntime.Configuration;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Engine;
@@ -29,6 +30,9 @@ internal sealed class RuntimeCore : IScadaSource
     /// <summary>Whether the start was warm or cold, and why.</summary>
     public string Start { get; set; } = "Cold start.";
 
+    /// <summary>The files that the configuration came from, as they were at the start.</summary>
+    public SourceFiles? Source { get; init; }
+
     /// <summary>Called after each command that changes what is retained, before the command is acknowledged.</summary>
     public Action? Retain { get; set; }
 
@@ -45,7 +49,7 @@ internal sealed class RuntimeCore : IScadaSource
             runner.Run(command, actor, owner);
         }
 
-        if (command is SetValue or SetMode or ApplyController or Rollback)
+        if (command is SetValue or SetMode or ApplyController or Rollback or Acknowledge)
         {
             Retain?.Invoke();
         }

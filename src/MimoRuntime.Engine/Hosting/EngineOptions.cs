@@ -11,6 +11,9 @@ internal sealed record EngineOptions(RuntimeSettings Settings, ControllerReview 
     /// <summary>Plant time over real time; anything but one needs the simulator.</summary>
     public double Speed { get; init; } = 1;
 
+    /// <summary>The files behind <see cref="Settings"/>, for the station and the command line to read instead of the disk.</summary>
+    public SourceFiles? Source { get; init; }
+
     /// <summary>How to start the station; null for none.</summary>
     public ProcessStartInfo? Station { get; init; }
 

@@ -20,6 +20,9 @@ internal enum FrameKind : byte
     /// <summary>The plant's name in UTF-16; the answer is its controllers as JSON.</summary>
     Controllers,
 
+    /// <summary>Empty; the answer is the configuration's files as JSON, in a list of one or none.</summary>
+    Source,
+
     /// <summary>A <see cref="CommandRequest"/> as JSON; the answer is empty.</summary>
     Command,
     Answer,

@@ -30,6 +30,14 @@ internal sealed class RuntimeClient : IRuntime
         return client;
     }
 
+    /// <summary>What the engine in this folder was started with; null if that did not come from files.</summary>
+    /// <exception cref="JobFailedException">No engine runs there.</exception>
+    public static SourceFiles? SourceIn(string dataFolder)
+    {
+        using var line = new Line(new RuntimeSettings { Scan = default, Plants = [], DataFolder = dataFolder, FilePath = "CONFIG" });
+        return line.Ask(FrameKind.Source, [], [], List<SourceFiles>).SingleOrDefault();
+    }
+
     public RuntimeStatus Status() => reads.Ask(FrameKind.Status, [], [], StatusWriter.Read);
 
     public void Execute(Command command, string actor) => commands.Ask(

@@ -23,7 +23,7 @@ internal sealed class Loop
         Measurement = new MeasurementChannel(context, settings);
         Actuator = new ActuatorChannel(context, context.Settings.Actuators[index]);
         wentToSafe = context.NewAlarm(
-            settings.Name, AlarmKind.WentToSafe, "was bad for too long: its loop is in manual, at the safe output.");
+            settings.Name, AlarmKind.WentToSafe, "was bad for too long, so its loop went to manual and the safe output.");
         Alarms = context.Alarms[earlierAlarms..];
         Setpoint = WorkingSetpoint = settings.Setpoint;
         Target = context.Settings.Start;

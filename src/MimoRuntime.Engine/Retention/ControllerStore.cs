@@ -22,36 +22,49 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
 
     public IReadOnlyList<string> Damaged => file.Damaged;
 
+    /// <summary>The plants that have lost their active controller in <see cref="Restore"/>, and so must not resume auto.</summary>
+    public List<PlantScan> Bereft { get; } = [];
+
+    /// <summary>Equal where controller and model are, so that one check can serve many plants.</summary>
+    public static string Identity(Controller? controller, PlantModel? model = null) =>
+        JsonSerializer.Serialize(new { controller, model }, RuntimeJson.Exact);
+
     /// <summary>Gives each plant its controllers, before the scan starts. Returns what the engineer should be told about them.</summary>
     public List<string> Restore(ControllerReview review)
     {
         var stored = file.Read<StoredControllers>();
         var remarks = new List<string>();
         var orphans = stored?.Plants.Keys.ToHashSet() ?? [];
-        var configuredPlans = new Dictionary<object, ControllerPlan>();
+        var configuredPlans = new Dictionary<string, ControllerPlan>();
         for (var i = 0; i < saved.Length; i++)
         {
             var plant = cycle.Plants[i].Settings;
             var own = stored?.Plants.GetValueOrDefault(plant.Name) is { } found && found.Layout == PlantLayout.Of(plant) ? found : null;
             orphans.Remove(own is null ? "" : plant.Name);
             var plans = own?.Controllers.ToList() ?? [];
-            if (own is not null && stored!.ScanSeconds != cycle.Settings.Scan.TotalSeconds)
-            {
-                plans = Recheck(plant, plans, review, remarks);
-            }
+            var tuned = plans.Select(plan => plan.Model).FirstOrDefault(model => model is not null);
+            var bereft = own is not null && stored!.ScanSeconds != cycle.Settings.Scan.TotalSeconds
+                && !Recheck(plant, plans, tuned ?? plant.MeasuredModel, review, remarks);
 
             // An edit to the configured controller is the engineer's latest word; otherwise what was applied since stays.
             if (plant.Controller is { } configured && (own is null || !Same(configured, own.Configured)))
             {
-                var key = plant.LoopIdentity;
-                plans.Insert(0, configuredPlans[key] = configuredPlans.GetValueOrDefault(key) ?? Review(plant, configured, review));
+                var model = plant.MeasuredModel ?? tuned;
+                var key = Identity(configured, model);
+                plans.Insert(0, configuredPlans[key] = configuredPlans.GetValueOrDefault(key) ?? Review(plant, configured, model, review));
                 remarks.AddRange(own is null ? [] : [$"{plant.Name} runs its configured controller, which has changed."]);
+            }
+            else if (bereft)
+            {
+                Bereft.Add(cycle.Plants[i]);
+                remarks.Add($"{plant.Name} starts in manual, with {(plans.Count > 0 ? "an earlier controller" : "no controller")}.");
             }
             else if (plant.Controller is not null && plans.Count > 0 && !Same(plant.Controller, plans[0].Controller))
             {
                 remarks.Add($"{plant.Name} runs the controller that was last applied, not the configured one.");
             }
 
+            remarks.AddRange(plans is [{ Fragile: true }, ..] ? [$"The controller of {plant.Name} {ControllerPlan.FragileWarning}"] : []);
             cycle.Plants[i].Install(Chain(plans));
             saved[i] = own is null ? cycle.Plants[i].Controller : null;
         }
@@ -81,39 +94,48 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private static bool Same(Controller a, Controller? b) =>
-        JsonSerializer.Serialize(a, RuntimeJson.Exact) == JsonSerializer.Serialize(b, RuntimeJson.Exact);
+    private static bool Same(Controller a, Controller? b) => Identity(a) == Identity(b);
 
-    private ControllerPlan Review(PlantSettings plant, Controller controller, ControllerReview review)
+    private ControllerPlan Review(PlantSettings plant, Controller controller, PlantModel? model, ControllerReview review)
     {
         try
         {
-            return review(controller, plant.MeasuredModel, cycle.Settings.Scan);
+            return review(controller, model, cycle.Settings.Scan);
         }
         catch (JobFailedException error)
         {
-            throw new JobFailedException($"{cycle.Settings.FilePath}: plant {plant.Name}: {error.Message}", error);
+            var which = plant.Model is null ? " That model is the one of its last applied controller; \"model\" would name another." : "";
+            throw new JobFailedException($"{cycle.Settings.FilePath}: plant {plant.Name}: {error.Message}{which}", error);
         }
     }
 
-    /// <summary>Keeps the controllers that are still stable at a changed scan period.</summary>
-    private List<ControllerPlan> Recheck(PlantSettings plant, List<ControllerPlan> plans, ControllerReview review, List<string> remarks)
+    /// <summary>
+    /// Drops the controllers that are unstable at a changed scan period, and returns whether the active one is still there. One that came
+    /// without a model is checked on <paramref name="newest"/>.
+    /// </summary>
+    private bool Recheck(PlantSettings plant, List<ControllerPlan> plans, PlantModel? newest, ControllerReview review, List<string> remarks)
     {
-        var kept = new List<ControllerPlan>();
-        foreach (var plan in plans)
+        var (before, activeKept, cause) = (plans.Count, true, "");
+        for (var k = before - 1; k >= 0; k--)
         {
             try
             {
-                kept.Add(review(plan.Controller, plan.Model, cycle.Settings.Scan));
+                plans[k] = review(plans[k].Controller, plans[k].Model ?? newest, cycle.Settings.Scan);
             }
             catch (JobFailedException error)
             {
-                file.SetAside("other-scan");
-                remarks.Add($"{plant.Name} has dropped a retained controller that does not suit the new scan. {error.Message}");
+                plans.RemoveAt(k);
+                (activeKept, cause) = (k > 0, error.Message);
             }
         }
 
-        return kept;
+        if (plans.Count < before)
+        {
+            file.SetAside("other-scan");
+            remarks.Add($"{plant.Name} has dropped {before - plans.Count} of its {before} retained controllers at the new scan. {cause}");
+        }
+
+        return activeKept;
     }
 
     private InstalledController? Chain(List<ControllerPlan> plans) => plans.Take(InstalledController.Kept).Reverse().Aggregate(

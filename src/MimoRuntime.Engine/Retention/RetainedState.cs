@@ -12,8 +12,13 @@ internal sealed class RetainedState(ScanCycle cycle, double speed, TimeProvider 
     {
         var remarks = controllers.Restore(review);
         var start = state.Restore(time.GetUtcNow());
+        foreach (var loop in controllers.Bereft.SelectMany(plant => plant.Loops))
+        {
+            loop.Choose(Configuration.Mode.Manual);
+        }
+
         var damaged = controllers.Damaged.Concat(state.Damaged).Select(path => $"{Path.GetFileName(path)} was damaged and is not used.");
-        return string.Join(' ', [start, .. damaged, .. remarks]);
+        return string.Join(' ', [start, .. damaged, .. state.Remarks, .. remarks]);
     }
 
     /// <summary>Replaces the older copy of the state.</summary>

@@ -5,7 +5,8 @@ using MimoRuntime.Configuration;
 namespace MimoRuntime.Engine;
 
 /// <summary>
-/// Retains setpoints, modes, actuators and the controllers' states. Saving allocates next to nothing. One thread at a time.
+/// Retains setpoints, modes, actuators, the controllers' states and unacknowledged alarms. Saving allocates next to nothing. One thread at
+/// a time.
 /// </summary>
 internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
 {
@@ -20,6 +21,9 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
     private readonly (InstalledController? Controller, string Stamp)[] stamps = new (InstalledController?, string)[cycle.Plants.Length];
 
     public IReadOnlyList<string> Damaged => file.Damaged;
+
+    /// <summary>What <see cref="Restore(DateTimeOffset)"/> could not take up as it was.</summary>
+    public List<string> Remarks { get; } = [];
 
     /// <summary>
     /// Gives the plants their state, after their controllers and before the scan starts. Returns what kind of start this is.
@@ -53,6 +57,11 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
             }
         }
 
+        foreach (var (alarm, kept) in cycle.Alarms.Join(stored.Alarms ?? [], alarm => alarm.Id, kept => kept.Id, ValueTuple.Create))
+        {
+            alarm.Recall(kept.SinceUnixMs, kept.Detail);
+        }
+
         return cold.Count == layouts.Length ? "Cold start: the retained state is from a different plant layout."
             : cold.Count > 0 ? $"Warm start, but a cold start for {string.Join(", ", cold)}: the plant layout is different."
             : $"Warm start from the state of {stored.Saved:u}.";
@@ -69,17 +78,37 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
         }
 
         json.WriteEndObject();
+        json.WriteStartArray("alarms");
+        foreach (var alarm in cycle.Alarms)
+        {
+            if (!alarm.Acknowledged)
+            {
+                json.WriteStartObject();
+                json.WriteString("id", alarm.Id);
+                json.WriteNumber("sinceUnixMs", alarm.SinceUnixMs);
+                json.WriteString("detail", alarm.Detail);
+                json.WriteEndObject();
+            }
+        }
+
+        json.WriteEndArray();
         file.Commit();
     }
 
     public void Dispose() => file.Dispose();
 
-    private static void Restore(PlantScan plant, StoredPlant stored, bool takeTransient)
+    private void Restore(PlantScan plant, StoredPlant stored, bool takeTransient)
     {
         for (var i = 0; i < plant.Loops.Length; i++)
         {
             var (loop, own) = (plant.Loops[i], stored.Loops[i]);
             loop.Setpoint = plant.Settings.Measurements[i].Range.Clamp(own.Setpoint);
+            if (loop.Setpoint != own.Setpoint)
+            {
+                Remarks.Add($"The setpoint of {plant.Settings.Name}.{plant.Settings.Measurements[i].Name} is now {loop.Setpoint}, since "
+                    + $"{own.Setpoint} lies outside its new range.");
+            }
+
             loop.Choose(own.Mode);
             loop.Actuator.Fallback = own.Actuator ?? loop.Actuator.Fallback;
             loop.Actuator.Resting = own.MovingTo ?? double.NaN;
@@ -156,7 +185,9 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
         return stamps[plant].Stamp;
     }
 
-    private sealed record StoredState(DateTimeOffset Saved, Dictionary<string, StoredPlant> Plants);
+    private sealed record StoredState(DateTimeOffset Saved, Dictionary<string, StoredPlant> Plants, StoredAlarm[]? Alarms = null);
+
+    private sealed record StoredAlarm(string Id, long SinceUnixMs, string Detail);
 
     private sealed record StoredPlant(string Layout, StoredLoop[] Loops, string? Controller, byte[]? Transient);
 

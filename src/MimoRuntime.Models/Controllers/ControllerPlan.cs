@@ -7,4 +7,10 @@ namespace MimoRuntime.Models;
 /// For each <see cref="LoopSubset"/> mask, the factor on the gain that keeps those loops stable while the others are open; zero where none
 /// does. Null where no model is known, which counts as one throughout.
 /// </param>
-internal sealed record ControllerPlan(Controller Controller, PlantModel? Model = null, IReadOnlyList<double>? Detuning = null);
+internal sealed record ControllerPlan(Controller Controller, PlantModel? Model = null, IReadOnlyList<double>? Detuning = null)
+{
+    public const string FragileWarning = "has little margin at this scan: 30 % more gain would make it unstable.";
+
+    /// <summary>Whether <see cref="FragileWarning"/> holds for it.</summary>
+    public bool Fragile { get; init; }
+}

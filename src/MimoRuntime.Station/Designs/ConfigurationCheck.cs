@@ -1,6 +1,7 @@
 using MimoRuntime.Configuration;
 using MimoRuntime.Design;
 using MimoRuntime.Engine.Field;
+using MimoRuntime.Engine;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Station;
@@ -15,7 +16,7 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
     /// <exception cref="JobFailedException">A controller is unstable on its model.</exception>
     public static ConfigurationCheck Of(RuntimeSettings settings)
     {
-        var plans = new Dictionary<object, ControllerPlan>();
+        var plans = new Dictionary<string, ControllerPlan>();
         List<string> findings = [], warnings = [];
         foreach (var plant in settings.Plants)
         {
@@ -27,9 +28,10 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
                 _ => "its controller is stable on its model at this scan.",
             });
             warnings.AddRange(StepsBelowOneCount(plant));
-            if (plant is { Controller: not null, Model: not null, LoopIdentity: var key })
+            if (plant is { Controller: { } controller, MeasuredModel: { } model } && ControllerStore.Identity(controller, model) is var key)
             {
                 var plan = plans[key] = plans.GetValueOrDefault(key) ?? Plan(settings, plant);
+                warnings.AddRange(plan.Fragile ? [$"Plant {plant.Name}: its controller {ControllerPlan.FragileWarning}"] : []);
                 warnings.AddRange(LoopsThatOthersNeed(plant, plan));
             }
         }

@@ -8,6 +8,15 @@ namespace MimoRuntime.Station;
 /// <summary>Turns every failure into an RFC 9457 problem whose <c>detail</c> is a sentence for the user.</summary>
 internal sealed class ApiErrors(RequestDelegate next, Serilog.ILogger log)
 {
+    private static readonly Dictionary<string, string> Keys = new()
+    {
+        ["--gain-margin"] = "gainMargin",
+        ["--phase-margin"] = "phaseMargin",
+        ["--max-time"] = "maxSeconds",
+        ["--lambda"] = "lambda",
+        ["--gamma"] = "gamma",
+    };
+
     public static Task Write(HttpContext context, int status, string message)
     {
         if (status == StatusCodes.Status401Unauthorized)
@@ -42,7 +51,7 @@ internal sealed class ApiErrors(RequestDelegate next, Serilog.ILogger log)
 
     private static (int Status, string Message) Classify(Exception error) => error switch
     {
-        BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+        BadInputException => (StatusCodes.Status400BadRequest, WithKeyForFlag(error.Message)),
         JobFailedException { InnerException: IOException or SocketException or DbException } =>
             (StatusCodes.Status503ServiceUnavailable, error.Message),
         DbException => (StatusCodes.Status503ServiceUnavailable, $"History cannot be read: {error.Message}"),
@@ -55,6 +64,10 @@ internal sealed class ApiErrors(RequestDelegate next, Serilog.ILogger log)
         BadHttpRequestException bad => (bad.StatusCode, Explain(bad.StatusCode)),
         _ => (StatusCodes.Status500InternalServerError, "The station failed. Its log has the cause."),
     };
+
+    /// <summary>The checks are shared with the command line, and begin with its flag.</summary>
+    private static string WithKeyForFlag(string message) =>
+        message.Split(' ', 2) is [var flag, var rest] && Keys.TryGetValue(flag, out var key) ? $"\"{key}\" {rest}" : message;
 
     private static string Explain(int status) => status switch
     {

@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 using MimoRuntime.Configuration;
 using MimoRuntime.Engine;
 using MimoRuntime.Models;
+using MimoRuntime.Station;
 
 namespace MimoRuntime.Cli.Tests;
 
@@ -53,6 +54,22 @@ public class RunCommandTests
         Assert.Equal("auto", site.Loop("east", "xD").GetProperty("mode").GetString());
     }
 
+    [Theory]
+    [InlineData("xD:", "top:", "has changed")]
+    [InlineData("[90, 100]", "[90, 100", "would not start now")]
+    public void An_edit_to_the_configuration_reaches_neither_the_commands_nor_a_restarted_station(string old, string edit, string warning)
+    {
+        using var site = new RunningColumns().Start();
+        var station = Regex.Match(site.Engine.WaitFor("station runs as process").Printed, @"station runs as process (\d+)");
+        File.WriteAllText(site.Config, File.ReadAllText(site.Config).Replace(old, edit));
+        Process.GetProcessById(int.Parse(station.Groups[1].Value)).Kill();
+
+        Assert.Contains(warning, Mimo.Run("mode", site.Config, "east.xD", "manual").Error);
+        Assert.Equal("manual", site.Loop("east", "xD").GetProperty("mode").GetString());
+        Eventually.True(() => SiteOf(site) is not null, "a second station answered");
+        Assert.Contains("\"xD\"", SiteOf(site));
+    }
+
     [Fact]
     public void A_web_port_in_use_is_one_message_and_status_2()
     {
@@ -88,6 +105,19 @@ public class RunCommandTests
             Assert.All(
                 Enumerable.Range(0, samples.Count),
                 k => Assert.Equal(steady, samples.Actuators(k).ToArray(), (a, b) => Math.Abs(a - b) <= 0.002));
+        }
+    }
+
+    private static string SiteOf(RunningColumns site)
+    {
+        using var client = new StationClient(site.Settings);
+        try
+        {
+            return Task.Run(() => client.SendAsync(HttpMethod.Get, "api/site", null, default)).GetAwaiter().GetResult();
+        }
+        catch (JobFailedException)
+        {
+            return null;
         }
     }
 

@@ -7,6 +7,14 @@ public class ControllerCheckTests
 {
     private static readonly TimeSpan Scan = TimeSpan.FromSeconds(0.01);
 
+    // Tsay's controller has a gain margin of 2.65, so it takes 30 % more up to a factor of 2.04.
+    [Theory]
+    [InlineData(1.9, false)]
+    [InlineData(2.2, true)]
+    public void A_controller_that_30_percent_more_gain_would_upset_is_fragile(double factor, bool fragile) => Assert.Equal(
+        fragile,
+        ControllerCheck.Plan(Robust.MarginCheck.Scaled(Plants.TsayController, factor), Plants.WoodBerry, TimeSpan.FromSeconds(1)).Fragile);
+
     [Fact]
     public void A_controller_that_only_sampling_makes_unstable_is_refused_for_that() => Assert.Contains(
         "as sampled",

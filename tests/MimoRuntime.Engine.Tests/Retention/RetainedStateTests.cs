@@ -71,6 +71,53 @@ public sealed class RetainedStateTests : IDisposable
     }
 
     [Theory]
+    [InlineData(true, 0)]
+    [InlineData(false, 1)]
+    public void A_plant_whose_controller_fails_at_a_new_scan_starts_in_manual_and_keeps_only_what_its_newest_model_allows(
+        bool bothFail, int kept)
+    {
+        var bare = bench.Settings with { Plants = [bench.Settings.Plants[0] with { Model = null, Controller = null }] };
+        Start(bare);
+        bench.Run(1).Do(new ApplyController("p", new ControllerPlan(Structures.Named("diagonal"))))
+            .Do(new ApplyController("p", new ControllerPlan(Testing.Plants.TsayController, Testing.Plants.WoodBerry), GoToAuto: true));
+
+        var start = Start(bare with { Scan = 2 * bare.Scan }, (controller, model, _) =>
+            model is not null && (bothFail || controller is DiagonalController { Decoupler: not null })
+                ? throw new JobFailedException("Unstable.")
+                : new ControllerPlan(controller, model));
+
+        Assert.Matches($"dropped {2 - kept} of its 2 .* starts in manual", start);
+        Assert.Equal(kept, bench.Runtime.Controllers("p").Count);
+        Assert.Equal((Mode.Manual, Mode.Manual), (bench.Run(1).Loop(0).TargetMode, bench.Loop(1).TargetMode));
+    }
+
+    [Fact]
+    public void An_alarm_that_nobody_has_acknowledged_outlasts_a_restart()
+    {
+        bench.Run(1).Broken[0] = true;
+        var raised = bench.Run(0.5).Alarm(AlarmKind.BadQuality);
+        bench.Broken[0] = false;
+        bench.Run(1);
+        retained.Save();
+
+        Start();
+        Assert.Equal(raised with { Active = false }, bench.Run(1).Alarm(AlarmKind.BadQuality));
+
+        bench.Do(new Acknowledge(null));
+        Start();
+        Assert.Null(bench.Run(1).Alarm(AlarmKind.BadQuality));
+    }
+
+    [Fact]
+    public void A_setpoint_outside_a_narrowed_range_is_moved_and_reported()
+    {
+        bench.Run(1).Set("xD", 1.5);
+        var narrow = Bench.EachMeasurement(bench.Settings.Plants[0], m => m with { Range = new(-1, 1) });
+
+        Assert.Contains("The setpoint of p.xD is now 1, since 1.5", Start(bench.Settings with { Plants = [narrow] }));
+    }
+
+    [Theory]
     [InlineData("a")]
     [InlineData("b")]
     public void Damage_to_either_copy_loses_nothing_that_was_acknowledged(string copy)
@@ -109,13 +156,13 @@ public sealed class RetainedStateTests : IDisposable
         folder.Dispose();
     }
 
-    private string Start(RuntimeSettings? settings = null)
+    private string Start(RuntimeSettings? settings = null, ControllerReview? review = null)
     {
         retained?.Dispose();
         bench.Restart(settings);
         retained = new RetainedState(bench.Runtime.Core.Cycle, 1, clock);
         bench.Runtime.Core.Retain = retained.SaveBothCopies;
-        return retained.Restore((controller, model, _) => new ControllerPlan(controller, model));
+        return retained.Restore(review ?? ((controller, model, _) => new ControllerPlan(controller, model)));
     }
 
     private sealed class SettableClock : TimeProvider

@@ -40,7 +40,7 @@ internal sealed class RemoteTuning(RuntimeSettings settings, string plant) : IDi
         }
         catch (JobFailedException error) when (error.InnerException is HttpRequestException)
         {
-            return state with { State = SessionState.Failed, Failure = "The station stopped, which ended the test." };
+            return state with { State = SessionState.Failed, Failure = "The station stopped, alone or with the runtime, which ended the test." };
         }
     }
 

@@ -16,6 +16,8 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
     // Each plant's last session, which outlives a disk that could not take it.
     private readonly Dictionary<string, TuningState> newest = [];
 
+    private volatile bool stopping;
+
     /// <summary>Fires once for each session, when it is over.</summary>
     public event Action<TuningState>? Ended;
 
@@ -66,6 +68,7 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
     }
 
     /// <summary>Applies a kept session's controller, just as <c>--apply</c> would have.</summary>
+    /// <returns>The session, with the margins at today's scan, which may not be the test's.</returns>
     /// <exception cref="JobFailedException">It has no result, the controller is refused, or the plant is being tuned.</exception>
     public TuningState Apply(TuningState state, string actor)
     {
@@ -84,7 +87,8 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
         }
 
         Keep(() => Archive.Save(applied));
-        return applied;
+        var margins = ControllerSummary.Of(model, controller, settings.Scan).Margins;
+        return applied with { Result = applied.Result is { } result ? result with { Margins = margins } : null };
     }
 
     /// <summary>Closes the sessions that a station which died left open. The engine ended their tests when it did.</summary>
@@ -104,6 +108,7 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
+        stopping = true;
         Running[] sessions;
         lock (gate)
         {
@@ -137,8 +142,10 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
         try
         {
             var finished = session.Run(runtime, abort);
-            state = finished.State;
-            Keep(() => Archive.Save(finished));
+            state = stopping && finished.State.State == SessionState.Aborted
+                ? finished.State with { Failure = "The runtime stopped, which ended the test." }
+                : finished.State;
+            Keep(() => Archive.Save(finished with { State = state }));
         }
         catch (Exception error)
         {
