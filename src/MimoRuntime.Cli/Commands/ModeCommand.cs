@@ -20,7 +20,8 @@ internal sealed class ModeCommand : ICommandDefinition
         {
             var (plant, loop) = RunningPlant.Split(parsed.GetRequiredValue(target));
             var change = new SetMode(plant, loop, parsed.GetValue(mode) == "auto" ? Mode.Auto : Mode.Manual);
-            RunningPlant.Execute(RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal), change, terminal, parsed.GetValue(json));
+            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
+            RunningPlant.Execute(settings, change, terminal, parsed.GetValue(json));
         });
         return command;
     }

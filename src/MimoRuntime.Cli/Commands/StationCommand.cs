@@ -11,7 +11,7 @@ internal sealed class StationCommand : ICommandDefinition
 
     public Command Define(Terminal terminal)
     {
-        var data = new Argument<string>("DATA") { Description = "The data folder of a running engine, which hands over its configuration." };
+        var data = new Argument<string>("DATA") { Description = "The data folder of the engine, which has the configuration." };
         var demo = new Option<bool>("--demo") { Description = "Offer the buttons that disturb the simulator.", Hidden = true };
         var command = new Command(
             "station", "Runs the station until standard input closes. \"mimo run\" starts it by itself.") { data, demo };

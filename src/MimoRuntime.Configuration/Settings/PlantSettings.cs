@@ -58,14 +58,21 @@ internal sealed record PlantSettings
 
     public int Size => Measurements.Count;
 
-    /// <summary>A model of this plant, with each measurement's input filter added to its row.</summary>
-    public PlantModel BehindFilters(PlantModel model) => Measurements.All(measurement => measurement.Filter == TimeSpan.Zero)
-        ? model
-        : model with
-        {
-            Matrix = new TransferMatrix(model.Matrix.Rows, model.Matrix.Columns, (i, j) =>
-                model.Matrix[i, j] * new TransferFunction(new Term(1, [], [new(1, model.TimeUnit.Count(Measurements[i].Filter))], 0))),
-        };
+    /// <summary>Each measurement's input filter.</summary>
+    public double[] FilterSeconds() => [.. Measurements.Select(measurement => measurement.Filter.TotalSeconds)];
+
+    /// <summary>A model of this plant, with each measurement's input filter in its row.</summary>
+    /// <param name="model">Without filters, or with <paramref name="earlierSeconds"/>.</param>
+    /// <param name="earlierSeconds">The filters that it holds already. Each is taken out, unless that would leave a path improper.</param>
+    public PlantModel BehindFilters(PlantModel model, IReadOnlyList<double>? earlierSeconds = null)
+    {
+        var (now, before) = (FilterSeconds(), earlierSeconds ?? new double[Size]);
+        Polynomial Lag(double seconds) => new(1, model.TimeUnit.Count(TimeSpan.FromSeconds(seconds)));
+        TransferFunction Filtered(int i, int j) => now[i] == before[i] ? model.Matrix[i, j]
+            : model.Matrix[i, j] * new TransferFunction(new Term(1, [Lag(before[i])], [Lag(now[i])])) is { IsProper: true } path ? path
+            : model.Matrix[i, j];
+        return now.SequenceEqual(before) ? model : model with { Matrix = new(model.Matrix.Rows, model.Matrix.Columns, Filtered) };
+    }
 }
 
 /// <param name="Io">The input; any value but zero counts as true.</param>

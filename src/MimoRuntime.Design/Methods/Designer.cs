@@ -82,6 +82,17 @@ public static class Designer
         }
     }
 
+    /// <summary>Before there is a model: refuses a method that serves no plant of this size, not even one of separate lags.</summary>
+    internal static void RequireSize(string name, int size)
+    {
+        var lags = Enumerable.Repeat(TransferFunction.Parse("exp(-s)/(s+1)"), size);
+        var plain = PlantModel.Unnamed(TimeUnit.Second, TransferMatrix.Diagonal([.. lags]));
+        if (Methods.First(method => method.Name == name).Refusal(plain, new(name)) is { } refusal)
+        {
+            throw new BadInputException($"The method {name} cannot serve this plant: {refusal}. Choose another.");
+        }
+    }
+
     /// <summary>A plain PI design for when the user has named none: the first that works, without a decoupler if it can.</summary>
     internal static DesignResult Usual(PlantModel model, TimeSpan? scan = null)
     {

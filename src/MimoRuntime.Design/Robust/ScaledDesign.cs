@@ -28,6 +28,12 @@ internal static class ScaledDesign
 
         DesignResult Design(DesignOptions asked)
         {
+            // Without a γ, only the search depends on the units. The other methods' notes should give gains in the plant's own.
+            if (asked.Method != "optimal")
+            {
+                return Designer.Design(problem.Nominal, asked);
+            }
+
             var design = Designer.Design(scales.Scaled(problem.Nominal), asked);
             return design with { Controller = scales.Unscaled(design.Controller) };
         }

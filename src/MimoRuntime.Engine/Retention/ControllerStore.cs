@@ -42,9 +42,9 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
             var own = stored?.Plants.GetValueOrDefault(plant.Name) is { } found && found.Layout == PlantLayout.Of(plant) ? found : null;
             orphans.Remove(own is null ? "" : plant.Name);
             var plans = own?.Controllers.ToList() ?? [];
-            var tuned = plans.Select(plan => plan.Model).FirstOrDefault(model => model is not null);
-            var bereft = own is not null && stored!.ScanSeconds != cycle.Settings.Scan.TotalSeconds
-                && !Recheck(plant, plans, tuned ?? plant.MeasuredModel, review, remarks);
+            var outdated = own is not null && (UpdateModels(plant, own, plans) || stored!.ScanSeconds != cycle.Settings.Scan.TotalSeconds);
+            var tuned = NewestModel(plans);
+            var bereft = outdated && !Recheck(plant, plans, review, remarks);
 
             // An edit to the configured controller is the engineer's latest word; otherwise what was applied since stays.
             if (plant.Controller is { } configured && (own is null || !Same(configured, own.Configured)))
@@ -96,6 +96,30 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
 
     private static bool Same(Controller a, Controller? b) => Identity(a) == Identity(b);
 
+    private static PlantModel? NewestModel(List<ControllerPlan> plans) =>
+        plans.Select(plan => plan.Model).FirstOrDefault(model => model is not null);
+
+    private static string? Stamp(PlantModel? model) =>
+        model is null ? null : $"{TwoCopyFile.Checksum(JsonSerializer.SerializeToUtf8Bytes(model, RuntimeJson.Exact)):x8}";
+
+    /// <summary>
+    /// Gives the plans' models today's filters or, where the configured model is new, that in their place. Returns whether either changed.
+    /// </summary>
+    private static bool UpdateModels(PlantSettings plant, StoredPlant stored, List<ControllerPlan> plans)
+    {
+        var remodelled = plant.Model is not null && stored.FilterSeconds is not null && Stamp(plant.Model) != stored.ModelStamp;
+        var filters = stored.FilterSeconds ?? plant.FilterSeconds();
+        for (var k = 0; k < plans.Count; k++)
+        {
+            plans[k] = plans[k] with
+            {
+                Model = remodelled ? plant.MeasuredModel : plans[k].Model is { } model ? plant.BehindFilters(model, filters) : null,
+            };
+        }
+
+        return remodelled || !filters.SequenceEqual(plant.FilterSeconds());
+    }
+
     private ControllerPlan Review(PlantSettings plant, Controller controller, PlantModel? model, ControllerReview review)
     {
         try
@@ -110,11 +134,12 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
     }
 
     /// <summary>
-    /// Drops the controllers that are unstable at a changed scan period, and returns whether the active one is still there. One that came
-    /// without a model is checked on <paramref name="newest"/>.
+    /// Drops the controllers that are unstable under a changed configuration, and returns whether the active one is still there. One that
+    /// came without a model is checked on the newest known.
     /// </summary>
-    private bool Recheck(PlantSettings plant, List<ControllerPlan> plans, PlantModel? newest, ControllerReview review, List<string> remarks)
+    private bool Recheck(PlantSettings plant, List<ControllerPlan> plans, ControllerReview review, List<string> remarks)
     {
+        var newest = NewestModel(plans) ?? plant.MeasuredModel;
         var (before, activeKept, cause) = (plans.Count, true, "");
         for (var k = before - 1; k >= 0; k--)
         {
@@ -131,8 +156,9 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
 
         if (plans.Count < before)
         {
-            file.SetAside("other-scan");
-            remarks.Add($"{plant.Name} has dropped {before - plans.Count} of its {before} retained controllers at the new scan. {cause}");
+            file.SetAside("dropped");
+            remarks.Add($"{plant.Name} has dropped {before - plans.Count} of its {before} retained controllers, since its scan, model or "
+                + $"filters have changed. {cause}");
         }
 
         return activeKept;
@@ -146,7 +172,8 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
         var active = cycle.Plants.Select(plant => plant.Controller).ToArray();
         var plants = cycle.Plants.Zip(active).ToDictionary(pair => pair.First.Settings.Name, pair => new StoredPlant(
             PlantLayout.Of(pair.First.Settings), pair.First.Settings.Controller,
-            [.. pair.Second?.WithEarlier().Select(c => c.Plan) ?? []]));
+            [.. pair.Second?.WithEarlier().Select(c => c.Plan) ?? []],
+            pair.First.Settings.FilterSeconds(), Stamp(pair.First.Settings.Model)));
         for (var copy = 0; copy < 2; copy++)
         {
             var json = file.Begin();
@@ -164,5 +191,8 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
     /// <param name="Layout">See <see cref="PlantLayout"/>.</param>
     /// <param name="Configured">What the configuration named at the time, to tell whether it has been edited since.</param>
     /// <param name="Controllers">The active one first.</param>
-    private sealed record StoredPlant(string Layout, Controller? Configured, ControllerPlan[] Controllers);
+    /// <param name="FilterSeconds">The input filters that their models hold.</param>
+    /// <param name="ModelStamp">Of the model that the configuration named at the time.</param>
+    private sealed record StoredPlant(
+        string Layout, Controller? Configured, ControllerPlan[] Controllers, double[]? FilterSeconds = null, string? ModelStamp = null);
 }

@@ -109,6 +109,11 @@ internal sealed class StateStore(ScanCycle cycle, double speed) : IDisposable
                     + $"{own.Setpoint} lies outside its new range.");
             }
 
+            if (own.Actuator is { } value && plant.Settings.Actuators[i] is var actuator && !actuator.Range.Contains(value))
+            {
+                Remarks.Add($"{plant.Settings.Name}.{actuator.Name} was at {value:G7}, and must move into its new range.");
+            }
+
             loop.Choose(own.Mode);
             loop.Actuator.Fallback = own.Actuator ?? loop.Actuator.Fallback;
             loop.Actuator.Resting = own.MovingTo ?? double.NaN;

@@ -26,13 +26,18 @@ internal sealed record Candidate(string Name, IReadOnlyList<string> Notes)
         var loop = new FeedbackLoop(scales.Scaled(model), scales.Scaled(controller), scan);
         var analysis = loop.Analyze();
         var response = analysis.Stable ? TimeResponse.Of(loop, StepScenario.Of(model)) : null;
-        return new Candidate(name, notes)
+        return new Candidate(name, [.. notes, .. ThinMargins(model, analysis)])
         {
             Summary = ControllerSummary.Of(model, controller, analysis, response?.Iae ?? double.NaN),
             Lambda = controller.In(model.TimeUnit).Origin?.Lambda,
             Response = response is null ? null : new CandidateResponse(response.Time, response.Setpoints, response.Measurements),
         };
     }
+
+    private static IEnumerable<string> ThinMargins(PlantModel model, ClosedLoopAnalysis analysis) =>
+        from loop in model.Outputs.Zip(analysis.Margins, (name, margins) => (Name: name, margins.Gain, margins.Phase))
+        where analysis.Stable && (loop.Gain < 1.5 || loop.Phase < 30)
+        select $"Warning: {loop.Name} has thin margins, {Figure.Of(loop.Gain, 3)}× and {Figure.Of(loop.Phase, 2)}°, and may oscillate.";
 }
 
 /// <summary>A step in each setpoint in turn, by the same share of its limits. Curves are indexed by loop, then by time.</summary>

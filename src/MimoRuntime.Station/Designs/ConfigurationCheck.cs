@@ -1,7 +1,7 @@
 using MimoRuntime.Configuration;
 using MimoRuntime.Design;
-using MimoRuntime.Engine.Field;
 using MimoRuntime.Engine;
+using MimoRuntime.Engine.Field;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Station;

@@ -34,9 +34,15 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
         var model = session is null ? ModelOf(plant, plan) ?? throw NoModel(plant) : ModelOfSession(plant, session);
         var comparison = Comparison.Run(ScalesOf(plant).Scaled(model), gamma, settings.Scan, cancel: cancel);
         return new MethodComparison(
-            comparison.Gamma, plan is null ? null : Judge(plant, model, plan.Controller), [.. comparison.Contenders.Select(entry =>
-                entry.Performance is { } found ? Keep(
-                    plant, entry.Name, model, found.Design) : new Candidate(entry.Name, [entry.Refusal!]))]);
+            comparison.Gamma, plan is null ? null : Judge(plant, model, plan.Controller), [.. comparison.Contenders.Select(Offer)]);
+
+        // The same λ gives the same design in any units, and its notes should give gains in the plant's own.
+        Candidate Offer(Contender entry) => entry.Performance?.Design switch
+        {
+            null => new Candidate(entry.Name, [entry.Refusal!]),
+            { Controller.Origin: { Lambda: { } lambda } origin } => Keep(plant, entry.Name, model, Again(model, origin, lambda)),
+            var scaled => Keep(plant, entry.Name, model, scaled with { Controller = ScalesOf(plant).Unscaled(scaled.Controller) }),
+        };
     }
 
     public Candidate WithLambda(string plant, string id, IReadOnlyList<double> lambda)
@@ -47,8 +53,7 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
             throw new JobFailedException($"The design \"{name}\" has no λ. Choose another method.");
         }
 
-        var options = DesignFlags.FromOrigin(origin) with { Lambda = lambda, Scan = settings.Scan };
-        return Keep(plant, name, model, Designer.Design(ScalesOf(plant).Scaled(model), options));
+        return Keep(plant, name, model, Again(model, origin, lambda));
     }
 
     /// <summary>On probation, as a tuning's result is, but the modes stay as they are.</summary>
@@ -70,17 +75,20 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
     private PlantModel? ModelOf(string plant, ControllerPlan? plan) => plan?.Model ?? settings.PlantNamed(plant).MeasuredModel;
 
     private PlantModel ModelOfSession(string plant, string id) => sessions.Find(plant, id) is { } state
-        ? ModelFile.Read(sessions.Archive.FileOf(state, SessionArchive.Model)).MatchedTo(settings.PlantNamed(plant))
+        ? sessions.ModelOf(state)
         : throw new BadInputException($"{plant} has no tuning session \"{id}\".");
+
+    private DesignResult Again(PlantModel model, ControllerOrigin origin, IReadOnlyList<double> lambda) =>
+        Designer.Design(model, DesignFlags.FromOrigin(origin) with { Lambda = lambda, Scan = settings.Scan });
 
     private SignalScales ScalesOf(string plant) => TestedPlant.Of(settings.PlantNamed(plant), settings.Scan, new TuningRequest()).Scales();
 
     private Candidate Judge(string plant, PlantModel model, Controller controller) =>
         Candidate.Of(RunningId, model, controller, [], ScalesOf(plant), settings.Scan) with { Id = RunningId };
 
-    private Candidate Keep(string plant, string name, PlantModel model, DesignResult scaled)
+    private Candidate Keep(string plant, string name, PlantModel model, DesignResult design)
     {
-        var (id, controller) = (Guid.NewGuid().ToString("N"), ScalesOf(plant).Unscaled(scaled.Controller));
+        var (id, controller) = (Guid.NewGuid().ToString("N"), design.Controller);
         lock (proposals)
         {
             proposals[id] = new Proposal(plant, name, model, controller);
@@ -90,7 +98,7 @@ internal sealed class DesignDesk(RuntimeSettings settings, IRuntime runtime, Tun
             }
         }
 
-        return Candidate.Of(name, model, controller, scaled.Notes, ScalesOf(plant), settings.Scan) with { Id = id };
+        return Candidate.Of(name, model, controller, design.Notes, ScalesOf(plant), settings.Scan) with { Id = id };
     }
 
     private Proposal Find(string plant, string id)

@@ -10,7 +10,7 @@ internal static class TuningRecord
         "tuning", session.Plant, session.Id, $"{session.Plant}: tuning by {session.Method} {Outcome(session)}", session.Actor);
 
     private static string Outcome(TuningState session) => session.Result is { } result
-        ? $"took {Figure.Of(result.Duration, 3)} {result.TimeUnit}, and gave gamma {Figure.Of(result.Gamma, 3)} and IAE "
-            + $"{Figure.Of(result.Iae, 3)}."
+        ? $"took {Figure.Of(result.Duration, 3)} {result.TimeUnit}, and gave gamma {Figure.Of(result.New?.Gamma ?? result.Gamma, 3)} and "
+            + $"IAE {Figure.Of(result.New?.Iae ?? result.Iae, 3)}."
         : $"gave no result. {session.Failure}";
 }

@@ -91,6 +91,42 @@ public sealed class RetainedStateTests : IDisposable
         Assert.Equal((Mode.Manual, Mode.Manual), (bench.Run(1).Loop(0).TargetMode, bench.Loop(1).TargetMode));
     }
 
+    [Theory]
+    [InlineData(0, 120, null, "12.8 exp(-s)/((16.7s+1)(2s+1))")]
+    [InlineData(60, 120, null, "12.8 exp(-s)(s+1)/((16.7s+1)(2s+1))")]
+    [InlineData(60, 0, null, "12.8 exp(-s)(s+1)/(16.7s+1)")]
+    [InlineData(0, 0, 3.0, "38.4 exp(-s)/(16.7s+1)")]
+    [InlineData(0, 120, 3.0, "38.4 exp(-s)/((16.7s+1)(2s+1))")]
+    public void A_changed_filter_or_model_has_every_retained_controller_checked_on_the_plant_as_it_now_is(
+        int filterBefore, int filterAfter, double? newGain, string expected)
+    {
+        var column = Testing.Plants.WoodBerry;
+        RuntimeSettings With(int seconds, PlantModel model) => bench.Settings with
+        {
+            Plants = [Bench.EachMeasurement(
+                bench.Settings.Plants[0] with { Model = model, Controller = null },
+                m => m with { Filter = TimeSpan.FromSeconds(seconds) })],
+        };
+        Start(With(filterBefore, null));
+        bench.Run(1).Do(new ApplyController("p", new ControllerPlan(Structures.Named("diagonal"))))
+            .Do(new ApplyController("p", new ControllerPlan(Testing.Plants.TsayController, column)));
+        var checkedOn = new List<PlantModel>();
+
+        Start(
+            With(filterAfter, newGain is { } gain ? column with { Matrix = new(2, 2, (i, j) => gain * column.Matrix[i, j]) } : null),
+            (controller, model, _) =>
+            {
+                checkedOn.Add(model);
+                return new ControllerPlan(controller, model);
+            });
+
+        var (s, wanted) = (new System.Numerics.Complex(0, 0.7), TransferFunction.Parse(expected));
+        Assert.Equal(2, checkedOn.Count);
+        Assert.All(checkedOn, model => Assert.Equal(0, (model.Matrix[0, 0].Evaluate(s) - wanted.Evaluate(s)).Magnitude, 1e-9));
+        retained.SaveBothCopies();
+        Start(With(filterAfter, null), (_, _, _) => throw new InvalidOperationException("Nothing has changed since."));
+    }
+
     [Fact]
     public void An_alarm_that_nobody_has_acknowledged_outlasts_a_restart()
     {

@@ -59,6 +59,18 @@ public class MixedUnitsTests
     }
 
     [Fact]
+    public void A_sessions_performance_is_the_same_whatever_the_units()
+    {
+        static Station.Tuning.Performance Of(PlantSettings plant) => Station.Tuning.Performance.Of(
+            plant.Model,
+            Designer.Design(plant.Model, new("eotf") { Lambda = [3, 6] }).Controller,
+            TestedPlant.Of(plant, Settings.Scan, new()));
+
+        Near.Percent(Of(Usual).Gamma, Of(Mixed).Gamma, 0.1);
+        Near.Percent(Of(Usual).Iae, Of(Mixed).Iae, 0.1);
+    }
+
+    [Fact]
     public void Without_a_configuration_a_design_that_rests_on_the_units_warns_of_them()
     {
         static IEnumerable<string> Warnings(PlantModel model, DesignOptions options) =>

@@ -148,6 +148,7 @@ interface TuningResult extends Summary {
   rms: number[];
   parameters: { output: string; input: string; name: string; value: number; deviation: number | null }[];
   notes: string[];
+  new: Figures | null;
   old: Figures | null;
 }
 interface TuningState {

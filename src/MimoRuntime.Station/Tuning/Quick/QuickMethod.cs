@@ -28,6 +28,11 @@ internal sealed class QuickMethod : ITuningMethod
 
     public TuningResult Tune(TestRig rig, TuningRequest request)
     {
+        if (request.Design is { } wanted)
+        {
+            Designer.RequireSize(wanted, rig.Plant.Size);
+        }
+
         var closedLoop = rig.ControllerInAuto() is not null;
         rig.Begin(closedLoop);
         rig.Report("measuring the noise", 0);

@@ -40,7 +40,8 @@ internal sealed class RemoteTuning(RuntimeSettings settings, string plant) : IDi
         }
         catch (JobFailedException error) when (error.InnerException is HttpRequestException)
         {
-            return state with { State = SessionState.Failed, Failure = "The station stopped, alone or with the runtime, which ended the test." };
+            const string Cause = "The station stopped, alone or with the runtime, which ended the test.";
+            return state with { State = SessionState.Failed, Failure = Cause };
         }
     }
 
@@ -52,8 +53,11 @@ internal sealed class RemoteTuning(RuntimeSettings settings, string plant) : IDi
     public Task<string> FetchAsync(TuningState state, string part) =>
         station.SendAsync(HttpMethod.Get, $"{path}/sessions/{state.Id}/{part}", null, CancellationToken.None);
 
-    public Task<TuningState> ApplyAsync(string id, CancellationToken cancel) =>
-        SendAsync(HttpMethod.Post, $"{path}/sessions/{Uri.EscapeDataString(id)}/apply", null, cancel);
+    public async Task<TuningState> ApplyAsync(string id, CancellationToken cancel)
+    {
+        await AwaitStationAsync(cancel);
+        return await SendAsync(HttpMethod.Post, $"{path}/sessions/{Uri.EscapeDataString(id)}/apply", null, cancel);
+    }
 
     public void Dispose() => station.Dispose();
 

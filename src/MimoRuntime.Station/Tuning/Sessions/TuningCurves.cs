@@ -29,15 +29,15 @@ internal sealed record TuningCurves(
             [.. plant.Measurements.Select(measurement => measurement.Name)],
             [.. plant.Actuators.Select(actuator => actuator.Name)],
             test,
-            result is null ? null : Steps(result, old, plant.Scan));
+            result is null ? null : Steps(result, old, plant));
     }
 
-    private static StepCurves Steps(TuningResult result, Controller? old, TimeSpan scan)
+    private static StepCurves Steps(TuningResult result, Controller? old, TestedPlant plant)
     {
-        var scenario = StepScenario.Of(result.Model);
-        var tuned = TimeResponse.Of(result.Model, result.Controller, scenario, scan);
+        var (scenario, scales, scan) = (StepScenario.Of(result.Model), plant.Scales(), plant.Scan);
+        var tuned = TimeResponse.Of(scales.Scaled(result.Model), scales.Scaled(result.Controller), scenario, scan);
         var before = old is not null && ClosedLoop.IsStable(result.Model, old, scan)
-            ? TimeResponse.Of(result.Model, old, scenario, scan)
+            ? TimeResponse.Of(scales.Scaled(result.Model), scales.Scaled(old), scenario, scan)
             : null;
         return new StepCurves(
             tuned.Time, tuned.Setpoints, tuned.Measurements, before?.Measurements.Select(curve => Resampled(before.Time, curve, tuned.Time))
@@ -60,7 +60,7 @@ internal sealed record TuningCurves(
 /// <param name="Actuators">As written.</param>
 internal sealed record TestCurves(double[] Time, double[][] Measurements, double[][]? Fitted, double[][] Actuators);
 
-/// <summary>A unit step in each setpoint in turn, on the identified model.</summary>
+/// <summary>A step in each setpoint in turn, by the same share of its limits, on the identified model.</summary>
 /// <param name="Time">Since the first step.</param>
 /// <param name="Setpoints">The steps.</param>
 /// <param name="New">The measurements under the new controller.</param>

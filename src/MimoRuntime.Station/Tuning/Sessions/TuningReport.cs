@@ -26,7 +26,8 @@ internal static class TuningReport
 
         if (curves.Step is { } step)
         {
-            page.Heading("A unit step in each setpoint, on the model").Plots(curves.Measurements.Select((name, i) => new LinePlot(
+            page.Heading("A step in each setpoint, by the same share of its limits, on the model");
+            page.Plots(curves.Measurements.Select((name, i) => new LinePlot(
                 name,
                 TimeLabel(curves),
                 "deviation",

@@ -114,7 +114,7 @@ internal sealed class TuningSession
         {
             State = SessionState.Done,
             Stage = "done",
-            Result = TuningSummary.Of(result, old, plant.Scan, rig.Elapsed),
+            Result = TuningSummary.Of(result, old, plant, rig.Elapsed),
         };
         var curves = TuningCurves.Of(plant, rig.Record, unit, result, old);
         rig.Cancel.ThrowIfCancellationRequested();

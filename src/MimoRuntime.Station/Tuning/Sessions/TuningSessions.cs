@@ -67,12 +67,24 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
         return await session.Work;
     }
 
+    /// <summary>A kept session's model, behind today's input filters.</summary>
+    public PlantModel ModelOf(TuningState state)
+    {
+        var plant = settings.PlantNamed(state.Plant);
+        var model = ModelFile.Read(Archive.FileOf(state, SessionArchive.Model)).MatchedTo(plant);
+        var fitted = plant.Measurements.Select(measurement =>
+            state.Result is { FilterSeconds: { } seconds, Outputs: var names } && names.ToList().IndexOf(measurement.Name) is >= 0 and var i
+                ? seconds[i]
+                : measurement.Filter.TotalSeconds);
+        return plant.BehindFilters(model, [.. fitted]);
+    }
+
     /// <summary>Applies a kept session's controller, just as <c>--apply</c> would have.</summary>
-    /// <returns>The session, with the margins at today's scan, which may not be the test's.</returns>
+    /// <returns>The session, with the margins at today's scan and filters, which may not be the test's.</returns>
     /// <exception cref="JobFailedException">It has no result, the controller is refused, or the plant is being tuned.</exception>
     public TuningState Apply(TuningState state, string actor)
     {
-        var model = ModelFile.Read(Archive.FileOf(state, SessionArchive.Model)).MatchedTo(settings.PlantNamed(state.Plant));
+        var model = ModelOf(state);
         var controller = ControllerFile.Read(Archive.FileOf(state, SessionArchive.Controller));
         var command = Handover.Command(state.Plant, model, controller, state.Result?.Noise ?? [], settings.Scan);
         var applied = state with { Applied = true, Failure = null };

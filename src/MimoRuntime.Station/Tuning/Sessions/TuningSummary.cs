@@ -4,8 +4,15 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tuning;
 
-/// <summary>How a controller does on the identified model.</summary>
-internal sealed record Performance(bool Stable, double Gamma, double Iae, IReadOnlyList<MarginSummary> Margins);
+/// <summary>How a controller does on the identified model, with each measurement counted in shares of its limits.</summary>
+internal sealed record Performance(bool Stable, double Gamma, double Iae, IReadOnlyList<MarginSummary> Margins)
+{
+    public static Performance Of(PlantModel model, Controller controller, TestedPlant plant)
+    {
+        var scaled = ControllerSummary.Of(plant.Scales().Scaled(model), plant.Scales().Scaled(controller), plant.Scan);
+        return new(scaled.Stable, scaled.Gamma, scaled.Iae, scaled.Margins);
+    }
+}
 
 /// <summary>A session's result, as <c>mimo tune --json</c> prints it.</summary>
 internal sealed record TuningSummary : ControllerSummary
@@ -48,14 +55,19 @@ internal sealed record TuningSummary : ControllerSummary
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Per output, the input filter that the model holds.</summary>
+    public IReadOnlyList<double>? FilterSeconds { get; init; }
+
+    /// <summary>The new controller, to set beside <see cref="Old"/>. The summary's own γ and IAE are in engineering units.</summary>
+    public Performance? New { get; init; }
+
     /// <summary>The controller that the plant had before, if any.</summary>
     public Performance? Old { get; init; }
 
     /// <summary>Judges the new controller and the old on the identified model, as sampled.</summary>
-    public static TuningSummary Of(TuningResult result, Controller? old, TimeSpan scan, TimeSpan duration)
+    public static TuningSummary Of(TuningResult result, Controller? old, TestedPlant plant, TimeSpan duration)
     {
-        var before = old is null ? null : Of(result.Model, old, scan);
-        return new TuningSummary(Of(result.Model, result.Controller, scan))
+        return new TuningSummary(Of(result.Model, result.Controller, plant.Scan))
         {
             Duration = result.Model.TimeUnit.Count(duration),
             Inputs = result.Model.Inputs,
@@ -64,8 +76,10 @@ internal sealed record TuningSummary : ControllerSummary
             Noise = result.Noise,
             Parameters = result.Parameters,
             Figures = result.Figures,
-            Notes = PlantFitness.ScaleWarning(result.Model) is { } warning ? [.. result.Notes, warning] : result.Notes,
-            Old = before is null ? null : new Performance(before.Stable, before.Gamma, before.Iae, before.Margins),
+            Notes = result.Notes,
+            FilterSeconds = [.. plant.Measurements.Select(measurement => measurement.Filter.TotalSeconds)],
+            New = Performance.Of(result.Model, result.Controller, plant),
+            Old = old is null ? null : Performance.Of(result.Model, old, plant),
         };
     }
 
@@ -88,7 +102,7 @@ internal sealed record TuningSummary : ControllerSummary
             Figure.Of(Rms[i], 2),
         })]);
 
-        Performance[] both = [new(Stable, Gamma, Iae, Margins), .. Old is null ? [] : new[] { Old }];
+        Performance[] both = [New ?? new(Stable, Gamma, Iae, Margins), .. Old is null ? [] : new[] { Old }];
         string[] Row(string name, Func<Performance, double> figure) =>
             [name, .. both.Select(p => p.Stable ? Figure.Of(figure(p), 3) : "unstable")];
         yield return ("Performance", Old is null ? ["On the model", "New"] : ["On the model", "New", "Old"],
@@ -97,7 +111,7 @@ internal sealed record TuningSummary : ControllerSummary
                 new[] { Row($"{name} gain margin", p => p.Margins[i].Gain), Row(
                     $"{name} phase margin (degrees)", p => p.Margins[i].Phase) }),
             Row("gamma", p => p.Gamma),
-            Row("IAE of unit setpoint steps", p => p.Iae),
+            Row("IAE of setpoint steps", p => p.Iae),
         ]);
         if (Figures.Count > 0)
         {

@@ -77,6 +77,11 @@ public class QuickMethodTests
     }
 
     [Fact]
+    public void A_design_method_for_another_number_of_loops_is_refused_before_the_test() => Assert.Contains(
+        "for two loops",
+        Assert.Throws<BadInputException>(() => (RandomTrials.Of(3, 1) with { Request = new() { Design = "multiloop" } }).Run()).Message);
+
+    [Fact]
     public void An_ill_conditioned_plant_gets_no_decoupler_and_is_told_why()
     {
         var run = Good(ShippedTrials.Of("skogestad", 0, 1));

@@ -63,8 +63,8 @@ public sealed class TuningEndpointsTests : IDisposable
     {
         await using var station = await StationHost.StartAsync(settings, new Frozen(runtime), new StationOptions());
         await Assert.ThrowsAsync<BadInputException>(() => client.SendAsync(HttpMethod.Get, Route, null, default));
-        await Assert.ThrowsAsync<BadInputException>(
-            () => client.SendAsync(HttpMethod.Post, Route, Request with { GainMargin = 0.5 }, default));
+        Assert.StartsWith("\"gainMargin\" is a ratio", (await Assert.ThrowsAsync<BadInputException>(
+            () => client.SendAsync(HttpMethod.Post, Route, Request with { GainMargin = 0.5 }, default))).Message);
         await Assert.ThrowsAsync<JobFailedException>(remote.AbortAsync);
 
         await client.SendAsync(HttpMethod.Post, Route, Request, default);

@@ -32,7 +32,12 @@ export const axis = (more) => ({
  * @returns {uPlot.Axis}
  */
 export const valueAxis = () =>
-  axis({ size: 58, space: 26, values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(10)))) });
+  axis({
+    size: 58,
+    // Even a low strip gets two labels, so that a move can be read off it.
+    space: (_, __, ___, ____, height) => Math.min(26, height / 4.1),
+    values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(10)))),
+  });
 
 /**
  * A plot that fills its box, whose size the style sheet decides.

@@ -135,12 +135,13 @@ function lambdaPanel(plant, first, running, signal) {
   const apply = button(
     "Apply this design",
     async () => {
-      const { id, name, lambda } = shown;
+      const { id, name, lambda, notes } = shown;
+      const warnings = notes.filter((note) => note.startsWith("Warning"));
       const which = lambda ? `${name} with λ = ${lambda.map((value) => figure(value)).join(", ")}` : name;
       if (
         !(await confirmed(
           `Apply ${which} to ${plant.name}?`,
-          "It takes over without a bump, on probation. Modes stay as they are.",
+          [...warnings, "It takes over without a bump, on probation. Modes stay as they are."].join(" "),
           "Apply",
         ))
       )

@@ -43,7 +43,7 @@ export function sessionResult({ plant, may, signal }, session, curves, changed) 
     session.failure && h("p", "warning", session.failure),
     result && [
       figureTable(plant, [
-        { name: h("strong", {}, "New"), figures: result },
+        { name: h("strong", {}, "New"), figures: result.new ?? result },
         ...(result.old ? [{ name: "Old", figures: result.old }] : []),
       ]),
       h(
@@ -52,7 +52,10 @@ export function sessionResult({ plant, may, signal }, session, curves, changed) 
         result.notes.map((note) => h("li", {}, note)),
       ),
     ],
-    curves?.step && [h("h3", {}, "A step in each setpoint, on the fitted model"), stepCharts(plant, curves.step, curves.timeUnit, signal)],
+    curves?.step && [
+      h("h3", {}, "A step in each setpoint, by the same share of its limits, on the fitted model"),
+      stepCharts(plant, curves.step, curves.timeUnit, signal),
+    ],
     !!curves?.test.time.length && [
       h("h3", {}, result ? "The test, and the model's fit" : "The test"),
       testCharts(plant, curves, result?.rms, signal),
