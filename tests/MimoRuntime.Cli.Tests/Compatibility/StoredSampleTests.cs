@@ -52,16 +52,17 @@ public sealed class StoredSampleTests : IDisposable
         Assert.Contains("7 of 7 expectations met", Mimo.Run("scenario", Config, site.PathOf("scenario.yaml")).Out);
 
     [Fact]
-    public void Retained_state_gives_a_warm_start_with_the_setpoint_and_every_controller()
+    public void Retained_state_gives_a_warm_start_with_the_setpoint_the_alarm_and_every_controller()
     {
         using var runtime = VirtualPlant.Start(ConfigurationFile.Read(Config));
         using var retained = new RetainedState(runtime.Core.Cycle, speed: 1, TimeProvider.System);
 
-        var start = retained.Restore((controller, model, _) => new ControllerPlan(controller, model));
+        var start = retained.Restore((_, _, _) => throw new InvalidOperationException("Nothing has changed that calls for a check."));
         runtime.Scan();
 
         Assert.StartsWith("Warm start", start);
         Assert.Equal(53, runtime.Status().Plants["heater"].Measurements["y"].Setpoint);
+        Assert.Contains(runtime.Status().Alarms, alarm => alarm is { Id: "heater.y:high", Acknowledged: false });
         var controllers = runtime.Controllers("heater").Select(plan => ControllerFile.ToText(plan.Controller));
         var files = new[] { "pid.yaml", "two-dof.yaml", "controller.yaml" }.Select(name => ControllerFile.Read(site.PathOf(name)));
         Assert.Equal(files.Select(controller => ControllerFile.ToText(controller)), controllers);

@@ -145,12 +145,15 @@ public sealed class RetainedStateTests : IDisposable
     }
 
     [Fact]
-    public void A_setpoint_outside_a_narrowed_range_is_moved_and_reported()
+    public void A_setpoint_or_an_actuator_outside_a_narrowed_range_is_reported()
     {
         bench.Run(1).Set("xD", 1.5);
         var narrow = Bench.EachMeasurement(bench.Settings.Plants[0], m => m with { Range = new(-1, 1) });
 
-        Assert.Contains("The setpoint of p.xD is now 1, since 1.5", Start(bench.Settings with { Plants = [narrow] }));
+        var start = Start(bench.Settings with { Plants = [Bench.EachActuator(narrow, a => a with { Range = new(0.5, 1) })] });
+
+        Assert.Contains("The setpoint of p.xD is now 1, since 1.5", start);
+        Assert.Contains("p.steam was at 0, and must move", start);
     }
 
     [Theory]
