@@ -1,6 +1,6 @@
 namespace MimoRuntime.Configuration;
 
-/// <summary>A configuration and the files that it names, as they were when it was read. It travels as JSON.</summary>
+/// <summary>A configuration and the files that it names, as they were when it was read.</summary>
 /// <param name="Root">The configuration's full path.</param>
 /// <param name="Texts">By full path.</param>
 internal sealed record SourceFiles(string Root, Dictionary<string, string> Texts)
@@ -11,6 +11,13 @@ internal sealed record SourceFiles(string Root, Dictionary<string, string> Texts
 
     /// <summary>An empty set, which the first <see cref="Read"/> fills from the disk.</summary>
     public static SourceFiles Of(string path) => new(FullPath(path), []);
+
+    /// <summary>The inverse of <see cref="Pack"/>.</summary>
+    public static SourceFiles Unpack(string packed)
+    {
+        var parts = packed.Split('\0');
+        return new(parts[0], parts[1..].Chunk(2).ToDictionary(file => file[0], file => file[1]));
+    }
 
     public static bool Exists(string path) => inUse?.Texts.ContainsKey(FullPath(path)) == true || File.Exists(path);
 
@@ -31,6 +38,9 @@ internal sealed record SourceFiles(string Root, Dictionary<string, string> Texts
             inUse = null;
         }
     }
+
+    /// <summary>As one string, parted by a character that is in no path and no text file.</summary>
+    public string Pack() => string.Join('\0', [Root, .. Texts.Keys.Select(path => $"{path}\0{Texts[path]}")]);
 
     public bool HasSameTexts(SourceFiles other) => Texts.Count == other.Texts.Count && !Texts.Except(other.Texts).Any();
 

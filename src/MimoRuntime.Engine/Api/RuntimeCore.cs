@@ -1,4 +1,3 @@
-using MimoRuntime.Configuration;
 using MimoRuntime.Models;
 
 namespace MimoRuntime.Engine;
@@ -31,7 +30,7 @@ internal sealed class RuntimeCore : IScadaSource
     public string Start { get; set; } = "Cold start.";
 
     /// <summary>The files that the configuration came from, as they were at the start.</summary>
-    public SourceFiles? Source { get; init; }
+    public string? PackedSource { get; init; }
 
     /// <summary>Called after each command that changes what is retained, before the command is acknowledged.</summary>
     public Action? Retain { get; set; }

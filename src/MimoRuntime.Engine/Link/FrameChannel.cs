@@ -20,7 +20,7 @@ internal enum FrameKind : byte
     /// <summary>The plant's name in UTF-16; the answer is its controllers as JSON.</summary>
     Controllers,
 
-    /// <summary>Empty; the answer is the configuration's files as JSON, in a list of one or none.</summary>
+    /// <summary>Empty; the answer is the configuration's packed files in UTF-16, or empty.</summary>
     Source,
 
     /// <summary>A <see cref="CommandRequest"/> as JSON; the answer is empty.</summary>

@@ -35,7 +35,7 @@ internal sealed class RuntimeClient : IRuntime
     public static SourceFiles? SourceIn(string dataFolder)
     {
         using var line = new Line(new RuntimeSettings { Scan = default, Plants = [], DataFolder = dataFolder, FilePath = "CONFIG" });
-        return line.Ask(FrameKind.Source, [], [], List<SourceFiles>).SingleOrDefault();
+        return line.Ask(FrameKind.Source, [], [], answer => answer.IsEmpty ? null : SourceFiles.Unpack(Encoding.Unicode.GetString(answer)));
     }
 
     public RuntimeStatus Status() => reads.Ask(FrameKind.Status, [], [], StatusWriter.Read);

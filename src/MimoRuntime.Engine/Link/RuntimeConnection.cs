@@ -52,7 +52,7 @@ internal sealed class RuntimeConnection(Socket socket, RuntimeCore core, ILogger
                 case FrameKind.Samples: SendSamples(body); break;
                 case FrameKind.Events: SendList(core.Events.From(MemoryMarshal.Read<long>(body))); break;
                 case FrameKind.Controllers: SendList(core.Controllers(Encoding.Unicode.GetString(body))); break;
-                case FrameKind.Source: SendList(core.Source is { } source ? new[] { source } : []); break;
+                case FrameKind.Source: channel.Send(FrameKind.Answer, MemoryMarshal.AsBytes(core.PackedSource.AsSpan())); break;
                 default: Execute(JsonSerializer.Deserialize<CommandRequest>(body, RuntimeJson.Exact)!); break;
             }
         }

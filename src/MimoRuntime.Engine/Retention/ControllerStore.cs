@@ -27,7 +27,7 @@ internal sealed class ControllerStore(ScanCycle cycle) : IDisposable
 
     /// <summary>Equal where controller and model are, so that one check can serve many plants.</summary>
     public static string Identity(Controller? controller, PlantModel? model = null) =>
-        JsonSerializer.Serialize(new { controller, model }, RuntimeJson.Exact);
+        JsonSerializer.Serialize(controller, RuntimeJson.Exact) + JsonSerializer.Serialize(model, RuntimeJson.Exact);
 
     /// <summary>Gives each plant its controllers, before the scan starts. Returns what the engineer should be told about them.</summary>
     public List<string> Restore(ControllerReview review)
