@@ -32,6 +32,22 @@ internal static class ScanWarmUp
 
         new TimeHistogram().Record(1);
         SocketRehearsal.Run();
+        FillCastCache([.. typeof(ScanCycle).Assembly.GetTypes().Where(type => type.IsClass).Take(160)]);
+    }
+
+    /// <summary>
+    /// .NET keeps the results of casts in a table, which doubles up to 4,096 entries (96 KB) on whichever thread finds it full. Six times
+    /// that many casts bring it to full size now, so that the scan's thread never has to.
+    /// </summary>
+    private static void FillCastCache(Type[] types)
+    {
+        foreach (var from in types)
+        {
+            foreach (var to in types)
+            {
+                _ = from.IsAssignableTo(to);
+            }
+        }
     }
 
     private static bool MayRunInScan(Type type) =>
