@@ -38,7 +38,7 @@ internal sealed class AnalyzeCommand : ICommandDefinition
             var model = ModelFile.Read(path);
             output.Prepare(parsed, path, controllerPath);
             var errors = uncertainties.Where(flag => parsed.GetValue(flag.Value) is not null).Select(flag =>
-                new Uncertainty(flag.Key, StudyFlags.Named(flag.Value, () => Delta(parsed.GetRequiredValue(flag.Value), model)))).ToList();
+                new Uncertainty(flag.Key, FlagValue.Read(flag.Value, () => Delta(parsed.GetRequiredValue(flag.Value), model)))).ToList();
             var scan = study.Scan(parsed);
             _ = study.Scenario(parsed, model);
             if (controllerPath is null && errors.Count > 0)

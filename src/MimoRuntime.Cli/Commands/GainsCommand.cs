@@ -43,7 +43,7 @@ internal sealed class GainsCommand : ICommandDefinition
     }
 
     private static double Time(Option flag, string text, TimeUnit unit) =>
-        text.Trim() is "off" or "0" ? 0 : unit.Count(StudyFlags.Named(flag, () => Durations.Parse(text)));
+        text.Trim() is "off" or "0" ? 0 : unit.Count(FlagValue.Read(flag, () => Durations.Parse(text)));
 
     private void Run(ParseResult parsed, Terminal terminal)
     {

@@ -23,7 +23,7 @@ internal sealed class LatencyCommand : ICommandDefinition
         command.SetAction((parsed, cancel) => Task.Run(
             () =>
             {
-                var time = ParseDuration(parsed.GetRequiredValue(duration));
+                var time = FlagValue.Read(duration, () => RunningTime(parsed.GetRequiredValue(duration)));
                 var settings = new RealTimeSettings { Cpu = CheckCpu(parsed.GetValue(cpu)) };
                 terminal.Error.WriteLine($"Waking every millisecond for {Durations.Write(time)}. Let the PC do its usual work meanwhile.");
                 Print(terminal, LatencyTest.Run(time, settings, cancel), parsed.GetValue(json));
@@ -32,19 +32,10 @@ internal sealed class LatencyCommand : ICommandDefinition
         return command;
     }
 
-    private static TimeSpan ParseDuration(string text)
-    {
-        try
-        {
-            return Durations.Parse(text, TimeUnit.Second) is { TotalSeconds: >= 0.1, TotalDays: <= 7 } time
-                ? time
-                : throw new BadInputException("give a time from 100 ms to 168 h.");
-        }
-        catch (BadInputException error)
-        {
-            throw new BadInputException($"--duration: {error.Message}", error);
-        }
-    }
+    private static TimeSpan RunningTime(string text) =>
+        Durations.Parse(text, TimeUnit.Second) is { TotalSeconds: >= 0.1, TotalDays: <= 7 } time
+            ? time
+            : throw new BadInputException("give a time from 100 ms to 168 h.");
 
     private static int? CheckCpu(int? cpu) =>
         cpu is null or (>= 0 and < 1024) ? cpu : throw new BadInputException($"--cpu: there is no processor {cpu}. They count from 0.");

@@ -102,14 +102,8 @@ internal sealed class LogFlags
             throw new BadInputException("--period is for a log with no time column. Give either it or --time.");
         }
 
-        try
-        {
-            return Durations.Parse(text) is { Ticks: > 0 } between ? between : throw new BadInputException("it must be above 0.");
-        }
-        catch (BadInputException error)
-        {
-            throw new BadInputException($"--period: {error.Message}", error);
-        }
+        return FlagValue.Read(
+            period, () => Durations.Parse(text) is { Ticks: > 0 } between ? between : throw new BadInputException("it must be above 0."));
     }
 
     private void RequireColumns(ParseResult parsed, Sheet rows)

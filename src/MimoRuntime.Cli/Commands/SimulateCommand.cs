@@ -53,18 +53,6 @@ internal sealed class SimulateCommand : ICommandDefinition
     private static Option<T> Flag<T>(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    private static T Parsed<T>(Option option, Func<T> parse)
-    {
-        try
-        {
-            return parse();
-        }
-        catch (BadInputException error)
-        {
-            throw new BadInputException($"{option.Name}: {error.Message}", error);
-        }
-    }
-
     private static Dictionary<string, T> ByInput<T>(ParseResult parsed, Option<string[]> option, Func<string, T> parse)
     {
         var values = new Dictionary<string, T>();
@@ -73,7 +61,7 @@ internal sealed class SimulateCommand : ICommandDefinition
             var (name, value) = text.Split('=', 2) is [var input, var rest]
                 ? (input, rest)
                 : throw new BadInputException($"{option.Name}: {Spelling.Quote(text)} names no input. Write {option.HelpName}.");
-            values[name] = Parsed(option, () => parse(value));
+            values[name] = FlagValue.Read(option, () => parse(value));
         }
 
         return values;
@@ -131,11 +119,11 @@ internal sealed class SimulateCommand : ICommandDefinition
             .. (parsed.GetValue(loads) ?? []).Select(text => Load(text, model)),
         ];
         var unit = model.TimeUnit;
-        double? end = parsed.GetValue(until) is { } time ? unit.Count(Parsed(until, () => Durations.Parse(time, unit))) : null;
+        double? end = parsed.GetValue(until) is { } time ? unit.Count(FlagValue.Read(until, () => Durations.Parse(time, unit))) : null;
         return new SimulationRequest(model, controller, StepScenario.Of(model, changes, end))
         {
             Truth = TruthOf(parsed),
-            Scan = parsed.GetValue(scan) is { } period ? Parsed(scan, () => Durations.Parse(period)) : null,
+            Scan = parsed.GetValue(scan) is { } period ? FlagValue.Read(scan, () => Durations.Parse(period)) : null,
             Noise = parsed.GetValue(noise),
             Seed = parsed.GetValue(seed) ?? 1,
             Limits = ByInput(parsed, limits, Limit),

@@ -82,7 +82,7 @@ internal sealed class TuneOptions
         PerChannel = parsed.GetValue(perChannel),
         Limits = ByName(parsed, limits, 2, values => new Interval(values[0], values[1])),
         TestSteps = ByName(parsed, testSteps, 1, values => values[0]),
-        MaxSeconds = parsed.GetValue(maxTime) is { } time ? Seconds(maxTime, time) : null,
+        MaxSeconds = parsed.GetValue(maxTime) is { } time ? FlagValue.Read(maxTime, () => Durations.Parse(time)).TotalSeconds : null,
         Apply = parsed.GetValue(apply),
     };
 
@@ -107,18 +107,6 @@ internal sealed class TuneOptions
     }
 
     private static double? Number(Option option, string? text) => text is null ? null : Design.DesignFlags.Number(option.Name[2..], text);
-
-    private static double Seconds(Option option, string text)
-    {
-        try
-        {
-            return Durations.Parse(text).TotalSeconds;
-        }
-        catch (BadInputException error)
-        {
-            throw new BadInputException($"{option.Name}: {error.Message}", error);
-        }
-    }
 
     private static Dictionary<string, T> ByName<T>(ParseResult parsed, Option<string[]> option, int count, Func<double[], T> build)
     {

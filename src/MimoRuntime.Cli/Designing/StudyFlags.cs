@@ -24,13 +24,16 @@ internal sealed class StudyFlags
 
     public void AddTo(Command command) => Array.ForEach<Option>([scan, steps, until], command.Add);
 
-    public TimeSpan? Scan(ParseResult parsed) => parsed.GetValue(scan) is { } text ? Named(scan, () => Durations.Parse(text)) : null;
+    public TimeSpan? Scan(ParseResult parsed) =>
+        parsed.GetValue(scan) is { } text ? FlagValue.Read(scan, () => Durations.Parse(text)) : null;
 
     public IReadOnlyList<StepChange> Steps(ParseResult parsed, PlantModel model) =>
         [.. (parsed.GetValue(steps) ?? []).Select(text => StepChange.Parse(text, model))];
 
     public double? Until(ParseResult parsed, PlantModel model) =>
-        parsed.GetValue(until) is { } text ? model.TimeUnit.Count(Named(until, () => Durations.Parse(text, model.TimeUnit))) : null;
+        parsed.GetValue(until) is { } text
+            ? model.TimeUnit.Count(FlagValue.Read(until, () => Durations.Parse(text, model.TimeUnit)))
+            : null;
 
     public StepScenario Scenario(ParseResult parsed, PlantModel model) =>
         StepScenario.Of(model, Steps(parsed, model), Until(parsed, model));
@@ -38,17 +41,4 @@ internal sealed class StudyFlags
     /// <summary>The same, with as much time after each step as this loop needs.</summary>
     public StepScenario Scenario(ParseResult parsed, FeedbackLoop loop, bool load = false) =>
         StepScenario.Of(loop.Model, Steps(parsed, loop.Model), Until(parsed, loop.Model), load, StepScenario.SettlingTime(loop));
-
-    /// <summary>Puts the flag's name before a complaint about its value.</summary>
-    public static T Named<T>(Option flag, Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (BadInputException error)
-        {
-            throw new BadInputException($"{flag.Name}: {error.Message}", error);
-        }
-    }
 }
