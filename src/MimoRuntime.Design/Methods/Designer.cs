@@ -104,8 +104,7 @@ public static class Designer
         var scales = conditions.Scales;
         options = options with { Scan = conditions.Scan, Noise = conditions.NoiseLimit };
 
-        // Only γ and the search depend on the units. The other designs' notes should give gains in the plant's own.
-        if (options.Gamma is null && options.Method != "optimal")
+        if (!DependsOnUnits(options))
         {
             var own = Design(model, options);
             return own with { Analysis = ClosedLoop.Analyze(scales.Scaled(model), scales.Scaled(own.Controller), options.Scan) };
@@ -120,6 +119,10 @@ public static class Designer
             ? Design(model, DesignFlags.FromOrigin(origin), conditions)
             : scaled with { Controller = scales.Unscaled(scaled.Controller) };
     }
+
+    /// <summary>Such a design is made on the scaled plant. The others are not, so that their notes give true gains.</summary>
+    internal static bool DependsOnUnits(DesignOptions options) =>
+        options.Gamma is not null || Methods.Any(method => method.Name == options.Method && method.DependsOnUnits);
 
     /// <summary>A given λ keeps its meaning from the papers wherever they cover the plant.</summary>
     internal static bool IsForLoads(PlantModel model, DesignOptions options)

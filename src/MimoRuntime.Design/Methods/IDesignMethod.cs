@@ -17,6 +17,9 @@ internal interface IDesignMethod
     /// <summary>Whether its loops cancel the plant's lags, so that a load dies away no faster than the plant would let it alone.</summary>
     bool CancelsLags => false;
 
+    /// <summary>Whether it adds up different signals, so that its design depends on their units.</summary>
+    bool DependsOnUnits => false;
+
     /// <summary>Why the method cannot serve this plant, to follow a colon and without a full stop; null if it can try.</summary>
     string? Refusal(PlantModel model, DesignOptions options) => null;
 

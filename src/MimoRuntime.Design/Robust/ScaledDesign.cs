@@ -31,9 +31,7 @@ internal static class ScaledDesign
         DesignResult Design(DesignOptions asked)
         {
             asked = asked with { Scan = problem.Scan, Noise = problem.NoiseLimit };
-
-            // Without a γ, only the search depends on the units. The other methods' notes should give gains in the plant's own.
-            if (asked.Method != "optimal")
+            if (!Designer.DependsOnUnits(asked))
             {
                 return Designer.Design(problem.Nominal, asked);
             }

@@ -16,6 +16,8 @@ internal sealed class OptimalMethod : IDesignMethod
 
     public IReadOnlyList<string> Flags => ["form", "decoupler", "noise-gain", "tune-for"];
 
+    public bool DependsOnUnits => true;
+
     public string? Refusal(PlantModel model, DesignOptions options) => PairedPlant.Refusal(model, options);
 
     public Draft Design(PlantModel model, DesignOptions options)
