@@ -14,7 +14,8 @@ internal sealed record TuningCurves(
 {
     private const int MostPoints = 2000;
 
-    public static TuningCurves Of(TestedPlant plant, TestRecord record, TimeUnit unit, TuningResult? result, Controller? old)
+    public static TuningCurves Of(
+        TestedPlant plant, TestRecord record, TimeUnit unit, TuningResult? result, TimeResponse? tuned, TimeResponse? old)
     {
         int[] kept = [.. Enumerable.Range(0, record.Count).Where(k => k % (record.Count / MostPoints + 1) == 0)];
         double[] seconds = [.. kept.Select(k => record.Seconds[k])];
@@ -29,20 +30,14 @@ internal sealed record TuningCurves(
             [.. plant.Measurements.Select(measurement => measurement.Name)],
             [.. plant.Actuators.Select(actuator => actuator.Name)],
             test,
-            result is null ? null : Steps(result, old, plant));
+            tuned is null ? null : Steps(tuned, old));
     }
 
-    private static StepCurves Steps(TuningResult result, Controller? old, TestedPlant plant)
-    {
-        var (scenario, scales, scan) = (StepScenario.Of(result.Model), plant.Scales(), plant.Scan);
-        var tuned = TimeResponse.Of(scales.Scaled(result.Model), scales.Scaled(result.Controller), scenario, scan);
-        var before = old is not null && ClosedLoop.IsStable(result.Model, old, scan)
-            ? TimeResponse.Of(scales.Scaled(result.Model), scales.Scaled(old), scenario, scan)
-            : null;
-        return new StepCurves(
-            tuned.Time, tuned.Setpoints, tuned.Measurements, before?.Measurements.Select(curve => Resampled(before.Time, curve, tuned.Time))
-                .ToArray());
-    }
+    private static StepCurves Steps(TimeResponse tuned, TimeResponse? old) => new(
+        tuned.Time,
+        tuned.Setpoints,
+        tuned.Measurements,
+        old?.Measurements.Select(curve => Resampled(old.Time, curve, tuned.Time)).ToArray());
 
     private static double[] Resampled(double[] times, double[] values, double[] wanted) => [.. wanted.Select(time =>
     {

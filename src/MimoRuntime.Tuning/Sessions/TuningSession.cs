@@ -75,8 +75,8 @@ internal sealed class TuningSession
                 ? state with { State = SessionState.Aborted, Failure = "The session was aborted." }
                 : state with { State = SessionState.Failed, Failure = error.Message };
             var unit = Unit ?? UnitFor(rig.Elapsed.TotalSeconds / 10);
-            return new FinishedSession(
-                ended with { RemainingSeconds = null }, plant, rig.Record, TuningCurves.Of(plant, rig.Record, unit, null, null), null)
+            var curves = TuningCurves.Of(plant, rig.Record, unit, result: null, tuned: null, old: null);
+            return new FinishedSession(ended with { RemainingSeconds = null }, plant, rig.Record, curves, null)
             {
                 Approached = request.Approach,
             };
@@ -124,14 +124,16 @@ internal sealed class TuningSession
         var result = FreeRun.Complete(StrategyFit.WithFeedforward(found, plant, old), rig.Record, plant.Scan).In(unit);
         var gate = new ControllerGate(settings, plant.EngineScan, runtime);
         var handover = gate.Check(result.Controller, new DatedModel(result.Model, state.Started), result.Noise) with { GoToAuto = true };
+        var tuned = ScaledResponse.Of(result.Model, result.Controller, plant);
+        var before = old is null ? null : ScaledResponse.Of(result.Model, old, plant);
         var done = state with
         {
             State = SessionState.Done,
             Stage = "done",
             Failure = result.Shortcoming is { } shortcoming ? shortcoming + (request.Apply ? " Nothing was applied." : "") : null,
-            Result = TuningSummary.Of(result, old, plant, rig.Elapsed),
+            Result = TuningSummary.Of(result, tuned, before, plant, rig.Elapsed),
         };
-        var curves = TuningCurves.Of(plant, rig.Record, unit, result, old);
+        var curves = TuningCurves.Of(plant, rig.Record, unit, result, tuned.Steps, before?.Steps);
         rig.Cancel.ThrowIfCancellationRequested();
         try
         {

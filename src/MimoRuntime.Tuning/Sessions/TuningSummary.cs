@@ -7,11 +7,11 @@ namespace MimoRuntime.Tuning;
 /// <summary>How a controller does on the identified model, with each measurement counted in shares of its limits.</summary>
 internal sealed record Performance(bool Stable, double Gamma, double Iae, IReadOnlyList<MarginSummary> Margins)
 {
-    public static Performance Of(PlantModel model, Controller controller, TestedPlant plant)
-    {
-        var scaled = ControllerSummary.Of(plant.Scales().Scaled(model), plant.Scales().Scaled(controller), plant.Scan);
-        return new(scaled.Stable, scaled.Gamma, scaled.Iae, scaled.Margins);
-    }
+    public static Performance Of(ScaledResponse response) => new(
+        response.Analysis.Stable,
+        response.Analysis.Gamma,
+        response.Steps?.Iae ?? double.NaN,
+        [.. response.Analysis.Margins.Select(margins => new MarginSummary(margins.Gain, margins.Phase))]);
 }
 
 /// <summary>A session's result, as <c>mimo tune --json</c> prints it.</summary>
@@ -64,8 +64,8 @@ internal sealed record TuningSummary : ControllerSummary
     /// <summary>The controller that the plant had before, if any.</summary>
     public Performance? Old { get; init; }
 
-    /// <summary>Judges the new controller and the old on the identified model, as sampled.</summary>
-    public static TuningSummary Of(TuningResult result, Controller? old, TestedPlant plant, TimeSpan duration)
+    /// <summary>Sets the new controller beside the old, both on the identified model.</summary>
+    public static TuningSummary Of(TuningResult result, ScaledResponse tuned, ScaledResponse? old, TestedPlant plant, TimeSpan duration)
     {
         return new TuningSummary(Of(result.Model, result.Controller, plant.Scan))
         {
@@ -78,8 +78,8 @@ internal sealed record TuningSummary : ControllerSummary
             Figures = result.Figures,
             Notes = result.Notes,
             FilterSeconds = [.. plant.Measurements.Select(measurement => measurement.Filter.TotalSeconds)],
-            New = Performance.Of(result.Model, result.Controller, plant),
-            Old = old is null ? null : Performance.Of(result.Model, old, plant),
+            New = Performance.Of(tuned),
+            Old = old is null ? null : Performance.Of(old),
         };
     }
 

@@ -60,10 +60,10 @@ public class MixedUnitsTests
     [Fact]
     public void A_sessions_performance_is_the_same_whatever_the_units()
     {
-        static MimoRuntime.Tuning.Performance Of(PlantSettings plant) => MimoRuntime.Tuning.Performance.Of(
+        static MimoRuntime.Tuning.Performance Of(PlantSettings plant) => MimoRuntime.Tuning.Performance.Of(ScaledResponse.Of(
             plant.Model,
             Designer.Design(plant.Model, new("eotf") { Lambda = [3, 6] }).Controller,
-            TestedPlant.Of(plant, Settings.Scan, new()));
+            TestedPlant.Of(plant, Settings.Scan, new())));
 
         Near.Percent(Of(Usual).Gamma, Of(Mixed).Gamma, 0.1);
         Near.Percent(Of(Usual).Iae, Of(Mixed).Iae, 0.1);
