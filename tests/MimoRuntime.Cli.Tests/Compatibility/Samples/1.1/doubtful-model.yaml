@@ -1,0 +1,5 @@
+format: 1
+time-unit: min
+matrix:
+  - ["2 / (10s + 1)"]
+signs-in-doubt: true

@@ -1,0 +1,3 @@
+format: 1
+time-unit: s
+loops: [{ kc: 0.5, ti: 20 }]
