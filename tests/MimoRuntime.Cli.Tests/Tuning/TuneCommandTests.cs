@@ -20,6 +20,7 @@ public class TuneCommandTests
         var first = Run("4");
         Assert.Equal(first, Run("4"));
         Assert.NotEqual(first.Out, Run("5").Out);
+        Assert.True(first.Json.GetProperty("stable").GetBoolean());
         Assert.All(
             ["timeUnit", "model", "loops", "controller", "stable", "gamma", "iae", "margins", "duration", "rms"],
             key => Assert.True(first.Json.TryGetProperty(key, out _), key));

@@ -61,7 +61,9 @@ public class FeedbackTests
         Assert.Equal([0], new PreparedLog(With(LoopMode.Auto, setpoint)).InAuto);
         Assert.Equal([0], new PreparedLog(With(LoopMode.Test, new double[setpoint.Length])).InAuto);
         Assert.Empty(new PreparedLog(With(LoopMode.Manual, setpoint)).InAuto);
-        Assert.Throws<JobFailedException>(() => new PreparedLog(With(LoopMode.Auto, new double[setpoint.Length])));
+        Assert.Contains(
+            "in auto with a fixed setpoint",
+            Assert.Throws<JobFailedException>(() => new PreparedLog(With(LoopMode.Auto, new double[setpoint.Length]))).Message);
     }
 
     [Fact]

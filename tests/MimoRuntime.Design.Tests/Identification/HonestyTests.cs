@@ -8,7 +8,7 @@ public class HonestyTests
     [Fact]
     public void On_short_logs_of_a_nonlinear_board_a_gain_is_right_or_flagged_and_nothing_oscillates()
     {
-        var verdicts = Enumerable.Range(1000, 4).SelectMany(seed => Verdict.Of(HeaterBoard.Log(seed))).ToArray();
+        var verdicts = Enumerable.Range(1000, 4).SelectMany(seed => Fitted(HeaterBoard.Log(seed))).ToArray();
 
         RequireHonest(verdicts, leastFixed: 4);
         Assert.DoesNotContain(verdicts, verdict => verdict.ReportsOscillation);
@@ -17,7 +17,7 @@ public class HonestyTests
     [Fact]
     public void Under_coloured_noise_a_gain_is_right_or_flagged_and_no_oscillation_is_made_up()
     {
-        var verdicts = Enumerable.Range(1000, 6).SelectMany(seed => Verdict.Of(RandomLogs.InManual(seed))).ToArray();
+        var verdicts = Enumerable.Range(1000, 6).SelectMany(seed => Fitted(RandomLogs.InManual(seed))).ToArray();
 
         RequireHonest(verdicts, leastFixed: 5);
         Assert.DoesNotContain(verdicts, verdict => verdict.ReportsOscillation && !verdict.Oscillates);
@@ -26,7 +26,7 @@ public class HonestyTests
     [Fact]
     public void One_step_gives_the_gain_and_tells_an_oscillation_from_a_chain_of_lags()
     {
-        var verdicts = Enumerable.Range(0, 25).SelectMany(seed => Verdict.Of(RandomLogs.OneStep(seed))).ToArray();
+        var verdicts = Enumerable.Range(0, 25).SelectMany(seed => Fitted(RandomLogs.OneStep(seed))).ToArray();
 
         RequireHonest(verdicts, leastFixed: 22);
         Assert.All(verdicts, verdict => Assert.InRange(verdict.Error, -0.03, 0.03));
@@ -49,6 +49,14 @@ public class HonestyTests
 
         // A heater cannot cool.
         Assert.All(Identifier.Fit(log).Elements, element => Assert.True(element.Gain.Value > 0 || !element.GainIsFixed));
+    }
+
+    /// <summary>The inputs move in all of these logs, so none may be refused.</summary>
+    private static Verdict[] Fitted(TrialLog log)
+    {
+        var verdicts = Verdict.Of(log);
+        Assert.NotEmpty(verdicts);
+        return verdicts;
     }
 
     private static void RequireHonest(Verdict[] verdicts, int leastFixed)

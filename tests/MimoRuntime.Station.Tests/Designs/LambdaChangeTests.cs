@@ -37,7 +37,8 @@ public class LambdaChangeTests
     public void A_lambda_that_would_be_unstable_leaves_the_controller_alone()
     {
         using var runtime = Running("eotf");
-        Assert.Throws<JobFailedException>(() => LambdaChange.Apply(Settings, runtime, "column", 0, _ => 0.01, "test"));
+        var refusal = Assert.Throws<JobFailedException>(() => LambdaChange.Apply(Settings, runtime, "column", 0, _ => 0.01, "test"));
+        Assert.Contains("stable", refusal.Message);
         Assert.Equal([3, 6], runtime.Controllers("column")[0].Controller.Origin.Lambda);
     }
 

@@ -82,7 +82,7 @@ public sealed class TuningSessionTests : IDisposable
     {
         var gentle = Plants.TsayController with { Loops = [new PiLeadLoop(0.5, 0.02), new PiLeadLoop(0.5, 0.02)] };
         runtime.Execute(new ApplyController("column", new ControllerPlan(gentle)), "test");
-        Run(new TuningRequest { Method = "tracking", Apply = true });
+        Assert.True(Run(new TuningRequest { Method = "tracking", Apply = true }).State.Applied);
         runtime.Simulator().Inject(new ScenarioEvent(default, Effect.Gain, "column.reflux", 3));
         runtime.Simulator().Inject(new ScenarioEvent(default, Effect.Gain, "column.steam", 3));
         runtime.Wait(TimeSpan.FromMinutes(300), default);

@@ -60,15 +60,24 @@ public class TrackingMethodTests
     }
 
     [Theory]
-    [InlineData("drift")]
     [InlineData("load")]
     [InlineData("stiction")]
     [InlineData("unsteady")]
     [InlineData("spike")]
-    public void Trouble_during_the_test_leaves_the_result_good_or_refused(string trouble)
+    public void Trouble_during_the_test_does_not_spoil_the_result(string trouble)
     {
         var run = Run(Coarse(ShippedTrials.Troubled(trouble, seed: 2, inAuto: false)));
-        Assert.True(run.Verdict is Verdict.Good or Verdict.Refused, run.ToString());
+        Assert.True(run.Verdict == Verdict.Good, run.ToString());
+        Assert.InRange(run.StepUsed, 0, 1 + 1e-9);
+    }
+
+    /// <summary>This method needs two days on the column, and the drift uses up the room in hours.</summary>
+    [Fact]
+    public void A_drift_that_takes_a_measurement_outside_its_limits_ends_the_test_for_that()
+    {
+        var run = Run(Coarse(ShippedTrials.Troubled("drift", seed: 2, inAuto: false)));
+        Assert.Contains("xD is outside its limits", run.Refusal);
+        Assert.InRange(run.RoomUsed, 0.95, 1.05);
         Assert.InRange(run.StepUsed, 0, 1 + 1e-9);
     }
 
