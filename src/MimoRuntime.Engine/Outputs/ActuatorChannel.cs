@@ -152,8 +152,10 @@ internal sealed class ActuatorChannel
 
         resting = safe;
 
-        // A ramp needs a known start. A guess might move the actuator away from the safe value that it already has.
-        if (rateLimit is null || settings.SafeAtOnce || isGuessed)
+        // A ramp needs a known start. A guess might move the actuator away from the safe value that it already has. A device that is
+        // lost before it was ever read back may never say where it stands, and yet take a write.
+        var isPositionUnknown = isGuessed || (Failed && !Ready);
+        if (rateLimit is null || settings.SafeAtOnce || isPositionUnknown)
         {
             value = safe;
             Ready = hasStarted = true;

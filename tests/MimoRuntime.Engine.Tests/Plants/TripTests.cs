@@ -76,6 +76,18 @@ public class TripTests
         Assert.True(bench.Run(1).Alarm(AlarmKind.ReadBack).Active);
     }
 
+    [Fact]
+    public void A_trip_offers_the_safe_value_to_a_device_that_has_been_lost_since_the_start_whatever_the_rate()
+    {
+        using var bench = Loop(a => a with { Safe = -1, RatePerSecond = 0.01 }, RandomLoops.Guarded);
+        bench.Unwritable[0] = true;
+        Assert.False(bench.Run(1).Image.Outputs[0].Enabled);
+
+        bench.Interlock = true;
+
+        Assert.Equal((true, -1), (bench.Run(0).Image.Outputs[0].Enabled, bench.Image.Outputs[0].Value));
+    }
+
     [Theory]
     [InlineData(0.7, true)]
     [InlineData(-0.5, false)]
