@@ -39,6 +39,17 @@ public sealed class SafeOutputTests : IDisposable
         Assert.Equal(["p0.u", "p1.u"], rig.Stop(TimeSpan.FromSeconds(1)));
 
         Assert.Equal(Safe, device.Get(4));
+        Assert.Equal(DeviceFault.None, rig.Device(1).Fault);
+    }
+
+    [Fact]
+    public void A_stop_does_not_vouch_for_a_safe_value_on_a_unit_that_then_falls_silent_since_it_may_have_lost_its_power()
+    {
+        var settings = device.Settings() with { Timeout = TimeSpan.FromMilliseconds(100) };
+        using var rig = new FieldRig(settings, Loop(0).WithSafe(Safe), Loop(2).WithSafe(Safe)).Started(1);
+        device.Fault = _ => new Misbehaviour(device.Get(0) == Safe || device.Get(2) == Safe ? ReplyFault.Ignore : ReplyFault.None);
+
+        Assert.Equal(["p0.u", "p1.u"], rig.Stop(TimeSpan.FromSeconds(1)));
     }
 
     [Fact]

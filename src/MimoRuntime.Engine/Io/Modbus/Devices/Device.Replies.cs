@@ -74,8 +74,10 @@ internal sealed partial class Device
         polls.Hurry();
         jobs.SafeYields |= job is OutputJob { IsForSafeValues: true };
 
-        // A healthy device may have outputs that can only be written, and need not know the registers that are ours alone.
-        var isExpected = failure.Result.Status == ModbusStatus.Refused && Answers && job is ReadBackJob or ClockJob or EchoTestJob;
+        // A healthy device may have outputs that can only be written, and need not know the registers that are ours alone. A stop asks
+        // it for nothing but the writes that have failed so far, so there only its silence says anything about its health.
+        var isExpected = Answers
+            && (IsStopping || (failure.Result.Status == ModbusStatus.Refused && job is ReadBackJob or ClockJob or EchoTestJob));
 
         // While a device is not set up, it is that which the alarm should name.
         var isSideIssue = Answers && jobs.Startup.Due && job != jobs.Startup && Health.IsLost;

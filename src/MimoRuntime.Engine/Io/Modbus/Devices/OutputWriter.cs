@@ -129,13 +129,6 @@ internal sealed class OutputWriter : IOutputWriter
     public void Fail(int tag, string? trouble)
     {
         var slot = places[tag].Slot;
-
-        // In a stop only the refused writes are repeated, so their device soon counts as lost. What it has just confirmed still holds.
-        if (device.IsStopping && IsAtSafe(tag) && outputs[slot].Confirmed)
-        {
-            return;
-        }
-
         records[slot].Held = double.NaN;
         outputs[slot].Confirmed = false;
         outputs[slot].LastConfirmed = double.NaN;
