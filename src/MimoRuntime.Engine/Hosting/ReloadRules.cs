@@ -46,10 +46,10 @@ internal static class ReloadRules
         bool Runs(PlantScan plant) => lost.Contains(plant.Settings.Name) && Array.Exists(plant.Loops, loop => loop.Target != Mode.Manual);
         if (Array.Find(running.Plants, Runs) is { Settings.Name: var name })
         {
-            var cause = restored.Remarks.Find(remark => remark.StartsWith($"{name} has dropped", StringComparison.Ordinal));
+            var cause = restored.Remarks.Find(remark => remark.Kind == RemarkKind.DroppedControllers && remark.Plant == name)?.Cause;
             throw new JobFailedException(
                 $"Nothing was changed, since {name} would lose the controller that it runs. Apply one that suits the edit, or put it in "
-                + $"manual, and reload again. {cause?[(cause.IndexOf(". ", StringComparison.Ordinal) + 2)..]}");
+                + $"manual, and reload again. {cause}");
         }
     }
 

@@ -98,9 +98,10 @@ internal sealed class Reloader(RunningEngine engine, EngineOptions options, Hand
                 : $"{tag.Name} stays where it is, and is no longer written there.";
         }
 
-        foreach (var remark in controllers.Remarks.Where(remark => !remark.EndsWith("not the configured one.", StringComparison.Ordinal)))
+        // An applied controller that goes on running is no change.
+        foreach (var remark in controllers.Remarks.Where(remark => remark.Kind != RemarkKind.RunsAppliedController))
         {
-            yield return remark;
+            yield return remark.Text;
         }
     }
 

@@ -9,27 +9,6 @@ namespace MimoRuntime.Engine;
 /// </summary>
 internal delegate ControllerPlan ControllerReview(Controller controller, PlantModel? model, TimeSpan scan);
 
-/// <summary>What came of giving a scan its controllers.</summary>
-internal sealed class RestoredControllers
-{
-    /// <summary>What the engineer should be told.</summary>
-    public List<string> Remarks { get; } = [];
-
-    /// <summary>The plants whose active controller was dropped, and which so must not resume auto.</summary>
-    public List<PlantScan> LostTheirController { get; } = [];
-
-    /// <summary>The plants whose configured controller is new or has been edited, and now runs.</summary>
-    public List<PlantScan> HaveANewController { get; } = [];
-
-    /// <summary>The plants that had no retained controllers, and so have none to save.</summary>
-    public HashSet<PlantScan> AreOnlyConfigured { get; } = [];
-
-    public bool HasDroppedSome { get; set; }
-
-    /// <summary>Whether some retained controllers belong to no plant.</summary>
-    public bool LeavesSomeOut { get; set; }
-}
-
 /// <summary>
 /// Retains the controllers that were applied, and the earlier ones. They never expire: a tuning result must outlast a shutdown.
 /// One thread at a time.
@@ -80,8 +59,8 @@ internal sealed class ControllerStore(ScanCycle first, TimeProvider time) : IDis
 
         if (restored.LeavesSomeOut && file.SetAside($"{time.GetUtcNow():yyyyMMdd-HHmmss}"))
         {
-            restored.Remarks.Add(
-                "Retained controllers that fit no plant now are kept in the data folder, as controllers-*.json with a date.");
+            restored.Remarks.Add(new Remark(RemarkKind.ControllersSetAside, Plant: null,
+                "Retained controllers that fit no plant now are kept in the data folder, as controllers-*.json with a date."));
         }
     }
 
@@ -166,26 +145,34 @@ internal sealed class ControllerStore(ScanCycle first, TimeProvider time) : IDis
             || plans.Exists(plan => plant.Misfit(plan.Controller) is not null));
         var newest = ControllerPlan.WithNewestModel(plans);
         var lostActive = outdated && !Recheck(scan, plans, newest?.Model ?? plant.MeasuredModel, review, restored);
+        void Note(RemarkKind kind, string text) => restored.Remarks.Add(new Remark(kind, plant.Name, text));
 
         // An edit to the configured controller is the engineer's latest word; otherwise what was applied since stays.
         if (plant.Controller is { } configured && (stored is null || !Same(configured, stored.Configured)))
         {
             plans.Insert(0, Review(scan, configured, newest, review));
-            restored.Remarks.AddRange(stored is null ? [] : [$"{plant.Name} runs its configured controller, which has changed."]);
             restored.HaveANewController.Add(scan);
+            if (stored is not null)
+            {
+                Note(RemarkKind.RunsEditedController, $"{plant.Name} runs its configured controller, which has changed.");
+            }
         }
         else if (lostActive)
         {
             restored.LostTheirController.Add(scan);
-            restored.Remarks.Add($"{plant.Name} starts in manual, with {(plans.Count > 0 ? "an earlier controller" : "no controller")}.");
+            var controller = plans.Count > 0 ? "an earlier controller" : "no controller";
+            Note(RemarkKind.StartsInManual, $"{plant.Name} starts in manual, with {controller}.");
         }
         else if (plant.Controller is not null && plans.Count > 0 && !Same(plant.Controller, plans[0].Controller))
         {
-            restored.Remarks.Add($"{plant.Name} runs the controller that was last applied, not the configured one.");
+            Note(RemarkKind.RunsAppliedController, $"{plant.Name} runs the controller that was last applied, not the configured one.");
         }
 
-        restored.Remarks.AddRange(
-            plans is [{ Fragile: true }, ..] ? [$"The controller of {plant.Name} {ControllerPlan.FragileWarning}"] : []);
+        if (plans is [{ Fragile: true }, ..])
+        {
+            Note(RemarkKind.FragileController, $"The controller of {plant.Name} {ControllerPlan.FragileWarning}");
+        }
+
         return plans;
     }
 
@@ -252,9 +239,9 @@ internal sealed class ControllerStore(ScanCycle first, TimeProvider time) : IDis
         if (plans.Count < before)
         {
             restored.HasDroppedSome = true;
-            restored.Remarks.Add(
-                $"{scan.Settings.Name} has dropped {before - plans.Count} of its {before} retained controllers, since its scan, model, "
-                + $"filters or loads have changed. {cause}");
+            var text = $"{scan.Settings.Name} has dropped {before - plans.Count} of its {before} retained controllers, since its scan, "
+                + $"model, filters or loads have changed. {cause}";
+            restored.Remarks.Add(new Remark(RemarkKind.DroppedControllers, scan.Settings.Name, text, cause));
         }
 
         return activeKept;

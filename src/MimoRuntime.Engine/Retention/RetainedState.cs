@@ -19,7 +19,7 @@ internal sealed class RetainedState(ScanCycle first, double speed, TimeProvider 
         }
 
         var damaged = controllers.Damaged.Concat(state.Damaged).Select(path => $"{Path.GetFileName(path)} was damaged and is not used.");
-        return string.Join(' ', [start, .. damaged, .. remarks, .. restored.Remarks]);
+        return string.Join(' ', [start, .. damaged, .. remarks, .. restored.Remarks.Select(remark => remark.Text)]);
     }
 
     /// <inheritdoc cref="ControllerStore.HandOn"/>

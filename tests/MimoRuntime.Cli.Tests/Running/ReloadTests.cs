@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 using MimoRuntime.Design;
 using MimoRuntime.Engine;
+using MimoRuntime.Models;
 
 namespace MimoRuntime.Cli.Tests;
 
@@ -135,6 +136,34 @@ public sealed class ReloadTests : IDisposable
 
         Assert.True(kept[^1]);
         Assert.Equal([false, false, false, false, false], kept[1..6]);
+    }
+
+    [Fact]
+    public async Task A_reload_tells_of_a_dropped_controller_whatever_the_words_of_the_cause()
+    {
+        const string Cause = "It is stable on some plant, but not the configured one.";
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var source = SourceFiles.Of(site.Config);
+        var configured = source.Read().PlantNamed("edited").Controller;
+        var applied = new ControllerPlan(new DiagonalController(TimeUnit.Second, [new PidLoop(0.3, 5)]));
+        ControllerPlan Review(Controller controller, PlantModel model, TimeSpan period) =>
+            period > site.Settings.Scan && ControllerStore.Identity(controller) == ControllerStore.Identity(configured)
+                ? throw new JobFailedException(Cause)
+                : new ControllerPlan(controller);
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        var options = new EngineOptions(source.Read(), Review) { Source = source, Started = _ => started.SetResult() };
+        var running = EngineHost.RunAsync(options, stop.Token);
+        await started.Task.WaitAsync(stop.Token);
+        runtime = RuntimeClient.Connect(site.Settings);
+        runtime.Execute(new ApplyController("edited", applied), "test");
+
+        site.Edit(0, "edited:", "edited:\n    every: 100 ms");
+        var changes = runtime.Reload(dryRun: true, "test").Changes;
+        await stop.CancelAsync();
+        await running;
+
+        Assert.Contains(changes, change => change.StartsWith("edited has dropped 1", StringComparison.Ordinal) && change.Contains(Cause));
+        Assert.DoesNotContain(changes, change => change.Contains("last applied"));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
