@@ -15,10 +15,12 @@ public sealed record Mimo(int Status, string Out, string Error)
         }
     }
 
-    public static Mimo Run(params string[] args)
+    public static Mimo Run(params string[] args) => Run(TextReader.Null, args);
+
+    public static Mimo Run(TextReader input, params string[] args)
     {
         using StringWriter output = new(), error = new();
-        var terminal = new Terminal(output, TextWriter.Synchronized(error), TextReader.Null);
+        var terminal = new Terminal(output, TextWriter.Synchronized(error), input);
         var status = Task.Run(() => CommandLine.RunAsync(args, terminal)).GetAwaiter().GetResult();
         return new Mimo(status, output.ToString(), error.ToString());
     }

@@ -1,52 +1,48 @@
+using System.Net;
+using System.Net.Http.Json;
+
 namespace MimoRuntime.Cli.Tests;
 
 public sealed class CommissioningTests : IDisposable
 {
-    private readonly ScratchFolder scratch = new();
-    private readonly Stack<MimoProcess> terminals = [];
+    private readonly WalkThrough user = new("commissioning", "plant.yaml");
 
-    public void Dispose()
-    {
-        terminals.ToList().ForEach(terminal => terminal.Dispose());
-        scratch.Dispose();
-    }
+    public void Dispose() => user.Dispose();
 
     [Fact]
-    public void The_pages_commands_take_the_quadruple_tank_from_init_to_tuned_auto()
+    public async Task The_pages_commands_take_the_quadruple_tank_from_init_through_a_login_to_tuned_auto()
     {
-        foreach (var line in ManualPage.Commands("commissioning"))
-        {
-            Type(ManualPage.Arguments(line, scratch));
-        }
+        user.TypeThrough("mimo init");
+        user.SaveConfiguration(await File.ReadAllTextAsync(user.Folder.PathOf("plant.yaml")));
+        user.TypeThrough("mimo user add");
 
-        Eventually.True(() => IsInAutoAt("y1", 5.5) && IsInAutoAt("y2", 5), "both levels reached their setpoints in auto");
-        Assert.Contains("<svg", File.ReadAllText(scratch.PathOf("tuning.html")));
+        using var engineer = await user.FollowLinkAsync();
+        using var nightShift = new HttpClient { BaseAddress = engineer.BaseAddress };
+        Assert.Equal(HttpStatusCode.OK, await ChooseManualAsync(engineer));
+        Assert.Equal(HttpStatusCode.Unauthorized, await ChooseManualAsync(nightShift));
+        await nightShift.PostAsJsonAsync("api/session", new { name = "night-shift", password = WalkThrough.Password });
+        Assert.Equal(HttpStatusCode.OK, await ChooseManualAsync(nightShift));
+
+        user.TypeThrough("mimo tune");
+        Assert.Contains("<svg", await File.ReadAllTextAsync(user.Folder.PathOf("tuning.html")));
+        Assert.True(IsAt("y1", "manual", 5, within: 2), "The test leaves the plant in manual, inside its limits.");
+
+        user.TypeThrough("mimo status");
+        Eventually.True(() => IsAt("y1", "auto", 5.5) && IsAt("y2", "auto", 5), "both levels reached their setpoints in auto");
+
+        Assert.Contains("safe values written", user.TypeThrough("mimo stop"));
+        Assert.True(user.IsFinished);
     }
 
-    private void Type(string[] words)
+    private static async Task<HttpStatusCode> ChooseManualAsync(HttpClient browser)
     {
-        if (words[0] is "hil" or "run")
-        {
-            terminals.Push(new MimoProcess(words));
-            terminals.Peek().WaitFor(words[0] == "hil" ? "Serving" : "Running");
-            return;
-        }
-
-        var run = Mimo.Run(words);
-        Assert.True(run.Status == 0, $"mimo {string.Join(' ', words)}\n{run.Error}");
-
-        // The only departures from the page: free ports, and a timeout that a loaded test machine can keep.
-        if (words[0] == "init")
-        {
-            File.WriteAllText(words[1], File.ReadAllText(words[1])
-                .Replace(":5020", $":{Loopback.FreePort()}").Replace(":8080", $":{Loopback.FreePort()}").Replace("500 ms", "30 s"));
-        }
+        using var answer = await browser.PutAsJsonAsync("api/plants/tank/mode", new { mode = "manual" });
+        return answer.IsSuccessStatusCode ? HttpStatusCode.OK : answer.StatusCode;
     }
 
-    private bool IsInAutoAt(string name, double level)
+    private bool IsAt(string name, string mode, double level, double within = 0.02)
     {
-        var loop = Mimo.Run("status", scratch.PathOf("plant.yaml"), "--json").Json
-            .GetProperty("plants").GetProperty("tank").GetProperty("measurements").GetProperty(name);
-        return loop.GetProperty("mode").GetString() == "auto" && Math.Abs(loop.GetProperty("value").GetDouble() - level) < 0.02;
+        var loop = user.Status.GetProperty("plants").GetProperty("tank").GetProperty("measurements").GetProperty(name);
+        return loop.GetProperty("mode").GetString() == mode && Math.Abs(loop.GetProperty("value").GetDouble() - level) < within;
     }
 }

@@ -14,5 +14,7 @@ internal static class ManualPage
 
     /// <summary>The words after <c>mimo</c>, as if they were typed in this folder.</summary>
     public static string[] Arguments(string command, ScratchFolder folder) => [.. command.Split(' ').Skip(1)
-        .Select(word => word == "config" || Path.GetExtension(word) is ".yaml" or ".html" or ".xml" ? folder.PathOf(word) : word)];
+        .Select(word => word == "config" || Path.GetExtension(word) is ".yaml" or ".html" or ".xml" or ".csv"
+            ? folder.PathOf(word)
+            : word)];
 }
