@@ -43,7 +43,7 @@ public class NotationTests
     [InlineData("exp(-3)", "dead time is exp(-θs)")]
     [InlineData("12.8e-3s/(s+1)", "dead time or a power of ten")]
     [InlineData("1/(s-s)", "divides by zero")]
-    [InlineData("1/(1+exp(-s))", "below the line")]
+    [InlineData("1/(1+exp(-s))", "in a denominator")]
     [InlineData("1/(s+1)^0.5", "whole number")]
     [InlineData("1/(s+1)^1000000", "at most 64")]
     [InlineData("1e999", "too large")]

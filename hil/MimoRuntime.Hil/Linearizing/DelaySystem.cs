@@ -65,7 +65,7 @@ internal sealed class DelaySystem
 
             if (ways.Count > Limits.Terms)
             {
-                throw new JobFailedException($"{output.Place}more than {Limits.Terms} ways lead to {output.Title}. Use fewer delays.");
+                throw new JobFailedException($"{output.Place}more than {Limits.Terms} paths lead to {output.Title}. Use fewer delays.");
             }
         }
 
@@ -129,7 +129,7 @@ internal sealed class DelaySystem
         if (loopGain == 1)
         {
             throw new JobFailedException(
-                $"{delay.Place}{delay.Title} lies in a circle that has no linear model. Put a lag in that circle.");
+                $"{delay.Place}{delay.Title} is in a feedback path that has no linear model. Put a lag in that path.");
         }
 
         matrix += matrix.Column(result).OuterProduct(substitute / (1 - loopGain));
@@ -139,7 +139,7 @@ internal sealed class DelaySystem
         parts.Clear();
         if (added > 0)
         {
-            Notes.Add($"A Padé approximation of order {PadeOrder} stands for {delay.Title}, because that lies in a circle.");
+            Notes.Add($"A Padé approximation of order {PadeOrder} stands for {delay.Title}, because it is in a feedback path.");
         }
     }
 

@@ -86,7 +86,7 @@ internal sealed class OperatingPoint
         {
             initial.CopyTo(values, 0);
             Slopes.Evaluate();
-            Notes.Add("No rest was found with the actuators at nominal, so the model is taken at the initial states.");
+            Notes.Add("No steady state was found with the actuators at nominal, so the model is taken at the initial states.");
             return;
         }
 
@@ -115,7 +115,7 @@ internal sealed class OperatingPoint
         if (!(left <= Balanced))
         {
             throw new JobFailedException(
-                $"{model.OutputNames[0].Place}no rest was found at the setpoints, with the actuators inside their ranges. "
+                $"{model.OutputNames[0].Place}no steady state was found at the setpoints, with the actuators inside their ranges. "
                 + "Check the setpoints, or give \"initial\" and \"nominal\" values that are nearer to them.");
         }
     }

@@ -76,7 +76,7 @@ internal abstract record NamedTruth : Truth
             var input = Array.IndexOf(binding.Written, tag);
             return tag < 0 || (input < 0 && binding.Tags.Linkages.Any(linkage => linkage.Tag.Slot == tag))
                 ? throw new BadInputException(
-                    $"{name} is no input of {File}, so that cannot say what it does. \"mimo tune --rehearse\" can find its model.")
+                    $"{name} is not an input of {File}, so its effect is unknown. \"mimo tune --rehearse\" can find its model.")
                 : input;
         }
 

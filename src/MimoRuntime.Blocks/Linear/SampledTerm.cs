@@ -14,7 +14,7 @@ internal sealed class SampledTerm
     {
         if (term.RelativeDegree < 0 || term.Delay < 0)
         {
-            throw new BadInputException($"{term} cannot be run: it has more zeros than poles, or predicts. Add a lag below the line.");
+            throw new BadInputException($"{term} cannot be run: it has more zeros than poles, or a negative dead time. Add a lag.");
         }
 
         var scans = term.Delay / scan;

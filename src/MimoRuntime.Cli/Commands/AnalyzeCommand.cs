@@ -11,8 +11,9 @@ internal sealed class AnalyzeCommand : ICommandDefinition
 {
     public IReadOnlyList<string> Examples =>
     [
-        "mimo analyze models/wood-berry.yaml",
-        "mimo analyze models/wood-berry.yaml controllers/wood-berry.yaml --input-uncertainty \"(s+0.3)/(s+1)\" --report column.html",
+        "mimo analyze config/models/wood-berry.yaml",
+        "mimo analyze config/models/wood-berry.yaml config/controllers/wood-berry.yaml --report column.html",
+        "mimo analyze model.yaml controller.yaml --input-uncertainty \"(s+0.3)/(s+1)\"",
     ];
 
     public Command Define(Terminal terminal)

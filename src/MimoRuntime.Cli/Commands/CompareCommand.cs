@@ -10,8 +10,8 @@ internal sealed class CompareCommand : ICommandDefinition
 {
     public IReadOnlyList<string> Examples =>
     [
-        "mimo compare models/wood-berry.yaml --gamma 0.47 --report methods.html",
-        "mimo compare models/wood-berry.yaml --config wood-berry.yaml --noise 0.02 --peak-sensitivity 1.6",
+        "mimo compare config/models/wood-berry.yaml --gamma 0.47 --report methods.html",
+        "mimo compare config/models/wood-berry.yaml --config config/wood-berry.yaml --noise 0.02 --peak-sensitivity 1.6",
     ];
 
     public Command Define(Terminal terminal)
@@ -19,16 +19,16 @@ internal sealed class CompareCommand : ICommandDefinition
         var modelFile = StudyFlags.ModelArgument();
         var gamma = new Option<string>("--gamma")
         {
-            Description = "The robustness that every method must have; by default that of a plain PI design.",
+            Description = "The relative model error that every design must survive; by default that of a plain PI design.",
         };
         var sensitivity = new Option<string>("--peak-sensitivity")
         {
-            Description = "In place of --gamma: the highest peak of each loop's sensitivity, such as 1.6. Designs are then for loads.",
+            Description = "In place of --gamma: the most that a loop may amplify a disturbance, such as 1.6. Designs are then for loads.",
         };
         var study = new StudyFlags();
         var plant = new PlantFlags();
         var output = new ResultOutput(terminal);
-        var command = new Command("compare", "Design by every method within one bound on robustness, and recommend one.")
+        var command = new Command("compare", "Design by every method with the same robustness, and recommend one.")
         {
             modelFile, gamma, sensitivity,
         };

@@ -19,13 +19,16 @@ internal sealed class DemoCommand : ICommandDefinition
             Description = "An example's name, such as reactor or kiln. By default, the Wood-Berry column.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var method = new Option<string>("--method") { Description = "How to tune.", DefaultValueFactory = _ => "quick" };
+        var method = new Option<string>("--method") { Description = "The tuning test to use.", DefaultValueFactory = _ => "quick" };
         method.AcceptOnlyFromAmong("quick", "tracking");
         var speed =
             new Option<double?>("--speed") { HelpName = "N", Description = "Plant time over real time: 500, or 4000 for tracking." };
         var noTour = new Option<bool>("--no-tour") { Description = "Only start the plant, and leave the tuning to you." };
         var exit = new Option<bool>("--exit") { Description = "End after the tour, instead of running on for the page." };
-        var command = new Command("demo", "Tune and control a simulated plant over Modbus, sped up.") { name, method, speed, noTour, exit };
+        var command = new Command("demo", "Tune and control a simulated plant, sped up, until Ctrl+C.")
+        {
+            name, method, speed, noTour, exit,
+        };
         command.SetAction(async (parsed, cancel) =>
         {
             var tuneBy = parsed.GetRequiredValue(method);
@@ -45,8 +48,8 @@ internal sealed class DemoCommand : ICommandDefinition
                 return status;
             }
 
-            terminal.Out.WriteLine($"{Environment.NewLine}The plant is yours: use the page, or \"mimo status "
-                + $"{site.Settings.FilePath}\". Ctrl+C ends the demo.");
+            terminal.Out.WriteLine($"{Environment.NewLine}The demo runs on until you press Ctrl+C. Use the page, or type in another "
+                + $"terminal: {site.Settings.CommandLine("status")}");
             while (!cancel.WaitHandle.WaitOne(500))
             {
                 site.RequireAlive();

@@ -12,23 +12,23 @@ internal sealed class DesignCommand : ICommandDefinition
     [
         ("form", "pi, pid or pid-filter; by default pi, and pid for optimal."),
         ("lambda", "Each loop's closed-loop time constant in the model's unit, as 2.5,6, or one for all."),
-        ("gamma", "In place of --lambda: as fast as this robustness allows, from 0 to 1."),
-        ("peak-sensitivity", "In place of --lambda: as fast against loads as this peak of each loop's sensitivity allows, such as 1.6."),
+        ("gamma", "In place of --lambda: the fastest design that survives this relative model error; 0.5 is usual."),
+        ("peak-sensitivity", "In place of --lambda: the fastest design against loads within this peak; 1.4 is gentle, 2 is brisk."),
         ("tune-for", "setpoints or loads (eotf, optimal). By default loads with --peak-sensitivity, and for a level."),
         ("decoupler", "none, static or adjugate (multiloop, eotf, optimal)."),
-        ("order", "1 or 2: the order of each loop's reduced plant (eotf)."),
+        ("order", "1 or 2: the number of lags in each loop's simplified model (eotf)."),
         ("gain-margin", "As a ratio (pi-lead)."),
         ("phase-margin", "In degrees (pi-lead)."),
         ("lambda-load", "As --lambda, for the response to loads (two-dof)."),
-        ("pade", "The degrees U/V of the approximations (two-dof)."),
+        ("pade", "U/V, as 2/1: use Pade approximations with these degrees above and below the line (two-dof)."),
         ("noise-gain", "The most that measurement noise may be amplified on its way to the actuators (optimal)."),
     ];
 
     public IReadOnlyList<string> Examples =>
     [
-        "mimo design models/wood-berry.yaml --method eotf --form pid --lambda 2.2,2.87 --out controller.yaml",
-        "mimo design models/wood-berry.yaml --method optimal --gamma 0.47 --step xD=1@0 --step xB=1@80 --until 160",
-        "mimo design models/wood-berry.yaml --method optimal --peak-sensitivity 1.6 --config wood-berry.yaml --noise 0.02",
+        "mimo design config/models/wood-berry.yaml --method eotf --form pid --lambda 2.2,2.87 --out controller.yaml",
+        "mimo design config/models/wood-berry.yaml --method optimal --gamma 0.47 --step xD=1@0 --step xB=1@80 --until 160",
+        "mimo design model.yaml --method optimal --peak-sensitivity 1.6 --config plant.yaml --noise 0.02",
     ];
 
     public Command Define(Terminal terminal)
@@ -36,7 +36,7 @@ internal sealed class DesignCommand : ICommandDefinition
         var modelFile = StudyFlags.ModelArgument();
         var method = new Option<string>("--method") { Description = $"One of {string.Join(", ", Designer.MethodNames)}.", Required = true };
         var flags = MethodFlags.ToDictionary(own => own.Flag, own => new Option<string>("--" + own.Flag) { Description = own.Description });
-        var perChannel = new Option<bool>("--per-channel") { Description = "Tune each channel by itself (pi-lead)." };
+        var perChannel = new Option<bool>("--per-channel") { Description = "Tune each loop at its own speed (pi-lead)." };
         var load = new Option<bool>("--load") { Description = "Without --step, take the IAE of a unit load on each actuator in turn." };
         var file = new Option<string>("--out") { Description = "Write the controller to this file." };
         var study = new StudyFlags();

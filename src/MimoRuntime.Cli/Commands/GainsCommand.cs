@@ -74,12 +74,12 @@ internal sealed class GainsCommand : ICommandDefinition
             return;
         }
 
-        ResultOutput.Print(terminal, GainsOutput.Sections(plant, shown));
+        ResultOutput.Print(terminal, GainsOutput.Sections(settings, plant, shown));
         if (changed is not null)
         {
             var undo = review.Running is null
-                ? $"\"mimo mode CONFIG {plant.Name} auto\" closes the loops."
-                : "\"mimo rollback\" undoes it.";
+                ? $"To close the loops: {settings.CommandLine("mode", $"{plant.Name} auto")}"
+                : $"To undo it: {settings.CommandLine("rollback", plant.Name)}";
             terminal.Out.WriteLine();
             terminal.Out.WriteLine(applies ? $"Applied, on probation. Modes stay as they are. {undo}" : "Nothing was applied.");
         }

@@ -35,7 +35,7 @@ internal sealed class HilCommand : ICommandDefinition
         var stopWithInput = new Option<bool>("--stop-with-input") { Description = "Stops when standard input closes.", Hidden = true };
         var json = Terminal.JsonOption();
         var flags = new SimulatorFlags();
-        var command = new Command("hil", "Serve a configuration's devices, with simulated plants behind them.")
+        var command = new Command("hil", "Simulate a configuration's devices and plants, until Ctrl+C.")
         {
             config, scenario, speed, listen, stopWithInput, json,
         };

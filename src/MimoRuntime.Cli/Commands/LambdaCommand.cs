@@ -51,7 +51,8 @@ internal sealed class LambdaCommand : ICommandDefinition
 
             var margins = design.Analysis.Margins[loop];
             var outcome = $"Applied. Gamma is {Figure.Of(design.Analysis.Gamma, 3)}, and {plant.Measurements[loop].Name} has margins of "
-                + $"{Figure.Of(margins.Gain, 3)} and {Figure.Of(margins.Phase, 3)} degrees. \"mimo rollback\" undoes it.";
+                + $"{Figure.Of(margins.Gain, 3)} and {Figure.Of(margins.Phase, 3)} degrees. "
+                + $"To undo it: {settings.CommandLine("rollback", plant.Name)}";
             string[] notes = [.. design.Notes.Union(applied.Warnings), outcome];
             ResultOutput.Print(terminal, [ControllerReport.Settings(plan.Model!, design.Controller) with { Notes = notes }]);
         });

@@ -13,8 +13,8 @@ internal sealed class RegionCommand : ICommandDefinition
 {
     public IReadOnlyList<string> Examples =>
     [
-        "mimo region models/wood-berry.yaml --report regions.html",
-        "mimo region models/wood-berry.yaml controller.yaml --loop xD --kp 0.157",
+        "mimo region config/models/wood-berry.yaml --report regions.html",
+        "mimo region config/models/wood-berry.yaml controller.yaml --loop xD --kp 0.157",
     ];
 
     public Command Define(Terminal terminal)
@@ -31,7 +31,7 @@ internal sealed class RegionCommand : ICommandDefinition
             Description = "The proportional gain of each loop shown, as 0.5,-0.1; by default the controller's.",
         };
         var output = new ResultOutput(terminal);
-        var command = new Command("region", "Find the PID gains that stabilise each loop, by Luan's method and exactly.")
+        var command = new Command("region", "Find the range of PID gains in which each loop is stable.")
         {
             modelFile, controllerFile, loop, gain,
         };

@@ -15,7 +15,7 @@ internal sealed class ReloadCommand : ICommandDefinition
         var config = Terminal.ConfigArgument();
         var json = Terminal.JsonOption();
         var dryRun = new Option<bool>("--dry-run") { Description = "Check the files and list what would change, but change nothing." };
-        var command = new Command("reload", "Take up the edited configuration between two scans.") { config, dryRun, json };
+        var command = new Command("reload", "Apply the edited configuration without stopping control.") { config, dryRun, json };
         command.SetAction(parsed =>
         {
             using var runtime = Connect(ConfigurationFile.Read(parsed.GetRequiredValue(config)));

@@ -45,17 +45,17 @@ internal sealed class SessionsCommand : ICommandDefinition
             }
             else
             {
-                Print(terminal, archive, sessions);
+                Print(terminal, settings, archive, sessions);
             }
         });
         return command;
     }
 
-    private static void Print(Terminal terminal, SessionArchive archive, TuningState[] sessions)
+    private static void Print(Terminal terminal, RuntimeSettings settings, SessionArchive archive, TuningState[] sessions)
     {
         if (sessions.Length == 0)
         {
-            terminal.Out.WriteLine("No tuning session is kept. \"mimo tune\" starts one.");
+            terminal.Out.WriteLine($"No tuning session is kept. To start one: {settings.CommandLine("tune")}");
             return;
         }
 

@@ -42,7 +42,7 @@ internal sealed class SimulateCommand : ICommandDefinition
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("simulate", "Run a controller on a model, through the engine's own scan on a virtual clock.")
+        var command = new Command("simulate", "Simulate a controller on a model, with limits and anti-windup as on the plant.")
         {
             modelFile, controllerFile, steps, loads, until, scan, truth, nominals, noise, seed, limits, rates, csv, report, json,
         };

@@ -33,7 +33,7 @@ internal sealed class TuneAll(
             async (plant, own) =>
             {
                 terminal.Error.WriteLine($"Tuning {plant.Name}.");
-                var printer = new TuningPrinter(terminal, live: simulator is null);
+                var printer = new TuningPrinter(terminal, settings, live: simulator is null);
                 var state = runtime is VirtualRuntime rehearsed
                     ? await Task.Run(() => Rehearse(rehearsed, plant, own, printer, cancel), CancellationToken.None)
                     : await LiveAsync(plant, own, printer, cancel);
@@ -99,7 +99,7 @@ internal sealed class TuneAll(
         foreach (var (plant, outcome) in outcomes.Where(plant => plant.Value.Outcome == Outcome.Tuned))
         {
             terminal.Error.WriteLine(
-                $"{plant} is unchanged. To put its controller to work: mimo sessions CONFIG --apply {outcome.Session}");
+                $"{plant} is unchanged. To put its controller to work: {settings.CommandLine("sessions", $"--apply {outcome.Session}")}");
         }
 
         var failures =

@@ -26,7 +26,7 @@ internal sealed class TuneCommand : ICommandDefinition
 
     public IReadOnlyList<string> Examples =>
     [
-        "mimo tune plant.yaml --rehearse models/wood-berry.yaml --noise 0.02 --report rehearsal.html",
+        "mimo tune config/wood-berry.yaml --rehearse config/models/wood-berry.yaml --noise 0.02 --report rehearsal.html",
         "mimo tune plant.yaml column --method tracking --gain-margin 3 --apply",
         "mimo tune plant.yaml --all --apply",
     ];
@@ -75,7 +75,7 @@ internal sealed class TuneCommand : ICommandDefinition
         OutputFiles.Require(
             new[] { controllerFile, modelFile, reportFile }.Select(parsed.GetValue), [settings.FilePath, .. options.Files(parsed)]);
 
-        var printer = new TuningPrinter(terminal, live: simulator is null);
+        var printer = new TuningPrinter(terminal, settings, live: simulator is null);
         var state = simulator is null
             ? await LiveAsync(parsed, settings, plant, request, printer, cancel)
             : await Task.Run(() => Rehearse(parsed, settings, plant, simulator, request, printer, cancel), CancellationToken.None);

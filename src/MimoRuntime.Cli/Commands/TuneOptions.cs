@@ -11,7 +11,7 @@ internal sealed class TuneOptions
 {
     private readonly Option<string> method = new("--method")
     {
-        Description = "quick: one short test on all loops. tracking: Tsay's procedure, which measures margins but takes far longer.",
+        Description = "quick: one short test on all loops. tracking: relay tests that measure the margins, and take far longer.",
         DefaultValueFactory = _ => new TuningRequest().Method,
     };
 
@@ -21,13 +21,13 @@ internal sealed class TuneOptions
         new("--phase-margin") { Description = "The least phase margin, in degrees; by default 60." };
     private readonly Option<string> peakSensitivity = new("--peak-sensitivity")
     {
-        Description = "In place of the two margins: reject loads as fast as this peak of each loop's sensitivity allows; 1.6 is usual.",
+        Description = "In place of the two margins: the most that a loop may amplify a disturbance; 1.6 is usual. Rejects loads faster.",
         HelpName = "MS",
     };
 
     private readonly Option<bool> approach = new("--approach")
     {
-        Description = "Start outside the limits, and use the actuators' whole ranges to reach the setpoints.",
+        Description = "For a cold plant: start outside the limits, and use the actuators' whole ranges to reach the setpoints.",
     };
 
     private readonly Option<string[]> averaging = new("--averaging")
@@ -48,7 +48,7 @@ internal sealed class TuneOptions
         new("--max-time") { Description = "End the test after this much plant time at the latest, as 3h.", HelpName = "TIME" };
     private readonly Option<bool> apply = new("--apply") { Description = "Put the result to work, in auto and on probation." };
     private readonly Option<string> rehearse =
-        new("--rehearse") { Description = "Tune this model, equation or FMU file on a virtual clock instead.", HelpName = "MODEL" };
+        new("--rehearse") { Description = "Touch no plant: try the test on this model, equation or FMU file.", HelpName = "MODEL" };
     private readonly Option<string> noise =
         new("--noise") { Description = "In a rehearsal: the noise's standard deviation.", HelpName = "SD" };
     private readonly Option<int?> seed = new("--seed") { Description = "In a rehearsal: the noise's seed.", HelpName = "N" };

@@ -1,11 +1,12 @@
 using System.Diagnostics;
+using MimoRuntime.Configuration;
 using MimoRuntime.Models;
 using MimoRuntime.Tuning;
 
 namespace MimoRuntime.Cli;
 
 /// <summary>Prints a tuning session: its progress on standard error, and its result on standard output.</summary>
-internal sealed class TuningPrinter(Terminal terminal, bool live)
+internal sealed class TuningPrinter(Terminal terminal, RuntimeSettings settings, bool live)
 {
     private static readonly TimeSpan SignOfLife = TimeSpan.FromSeconds(30);
 
@@ -47,7 +48,7 @@ internal sealed class TuningPrinter(Terminal terminal, bool live)
 
         terminal.Error.WriteLine(!live ? "This was a rehearsal; no plant was touched."
             : state.Applied ? $"The controller is applied: {state.Plant} is in auto, and on probation."
-            : $"Nothing has changed. To put this controller to work: mimo sessions CONFIG --apply {state.Id}");
+            : $"Nothing has changed. To put this controller to work: {settings.CommandLine("sessions", $"--apply {state.Id}")}");
     }
 
     public void Text(string plant, TuningSummary result)

@@ -22,12 +22,12 @@ internal static class GainsOutput
         Notes = shown is null ? [] : shown.Notes.Concat(shown.Gains?.Notes ?? []),
     };
 
-    public static IEnumerable<Section> Sections(PlantSettings plant, Candidate? shown)
+    public static IEnumerable<Section> Sections(RuntimeSettings settings, PlantSettings plant, Candidate? shown)
     {
         if (shown is null)
         {
-            var example = $"{plant.Name}.{plant.Measurements[0].Name} --kc 1 --ti 60s";
-            return [new Section($"{plant.Name} has no controller. Tune it, or give it gains: mimo gains CONFIG {example}")];
+            var example = settings.CommandLine("gains", $"{plant.Name}.{plant.Measurements[0].Name} --kc 1 --ti 60s");
+            return [new Section($"{plant.Name} has no controller. Tune it, or give it your own gains, as in: {example}")];
         }
 
         Candidate[] all = shown.Running is { } running ? [running with { Name = "before" }, shown] : [shown];

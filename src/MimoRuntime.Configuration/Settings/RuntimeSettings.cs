@@ -44,6 +44,13 @@ internal sealed record RuntimeSettings
     public PlantSettings PlantNamed(string name) => Plants.FirstOrDefault(plant => plant.Name == name) ?? throw new BadInputException(
         $"There is no plant \"{name}\". The configuration has {PlantNames()}.");
 
+    /// <summary>A command on this configuration, for a message. The user can paste it as it is.</summary>
+    public string CommandLine(string verb, string arguments = "")
+    {
+        var file = FilePath.Any(char.IsWhiteSpace) ? $"\"{FilePath}\"" : FilePath;
+        return $"mimo {verb} {file} {arguments}".TrimEnd();
+    }
+
     /// <summary>The first few, for a message that asks for one of them.</summary>
     /// <exception cref="BadInputException">There is none to ask for.</exception>
     public string PlantNames() => Plants.Count > 0

@@ -17,7 +17,8 @@ internal static class ControllerCheck
     {
         if (model is not null && Decoupler.IsSingular(Integrators.Gain(model.Matrix)))
         {
-            throw new BadInputException($"{place}: the model's steady-state gain G(0) is singular, so the actuators cannot hold every "
+            throw new BadInputException(
+                $"{place}: the actuators' effects cancel at steady state (G(0) is singular), so they cannot hold every "
                 + "measurement at its setpoint. Check the gains, choose other actuators, or drop a loop.");
         }
     }

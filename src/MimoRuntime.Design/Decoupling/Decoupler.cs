@@ -55,7 +55,7 @@ internal static class Decoupler
         if (!plant.Elements.All(element => element.IsStable))
         {
             throw new BadInputException(
-                "The decoupler adj(G)/det G(0) needs a plant that settles or integrates, and this one has an unstable element. " +
+                "The full decoupler needs a plant that settles or integrates, and this one has an unstable element. " +
                 "Use a method without a decoupler.");
         }
 

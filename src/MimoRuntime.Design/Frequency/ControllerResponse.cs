@@ -82,7 +82,8 @@ internal sealed class ControllerResponse
         }
 
         return matrix.Elements.FirstOrDefault(element => !element.IsStable || element.DeadTime < 0) is { } wrong
-            ? throw new BadInputException($"The controller's element {wrong} is unstable or predicts. Only its loops may integrate.")
+            ? throw new BadInputException(
+                $"The controller's element {wrong} is unstable or has a negative dead time. Only its loops may integrate.")
             : new MatrixResponse(matrix, scan, hold);
     }
 }

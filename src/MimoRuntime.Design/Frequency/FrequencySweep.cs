@@ -51,7 +51,7 @@ internal sealed class FrequencySweep(FeedbackLoop loop)
             else if (++count > MostPoints)
             {
                 throw new JobFailedException(
-                    "The loop's gain stays high over so many turns of its dead times that the check cannot follow it. "
+                    "The loop's gain stays high up to such high frequencies that its stability cannot be checked. "
                     + "Give each derivative a longer filter, or lower the gains.");
             }
             else

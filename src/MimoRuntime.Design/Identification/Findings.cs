@@ -47,7 +47,7 @@ internal static class Findings
             var rate = $"{Text(fit.Drift)} per {unit}, which is {Text(fit.Drift * fit.Record.Length)} over the log";
             yield return SlowLags.AreIntegratorsIn(fit.Hypothesis)
                 ? new(name, "imbalance", fit.Drift, $"The flows of \"{name}\" did not balance at the start: it drifted by {rate}.")
-                : new(name, "drift", fit.Drift, $"\"{name}\" drifted by itself, by {rate}. That was fitted beside the plant.");
+                : new(name, "drift", fit.Drift, $"\"{name}\" drifted by itself, by {rate}. The fit allows for that.");
         }
 
         foreach (var (path, load) in fit.Hypothesis.Paths.Index().Skip(fit.Record.Inputs.Length).Where(path => path.Item.Form != Form.Zero))
@@ -102,6 +102,6 @@ internal static class Findings
         var when = fit.Record.Restarts.Length > 1 ? "at the start, or after a gap" : "at the start";
         return new(
             name, "initial-state", size,
-                $"\"{name}\" was not steady {when}: it was up to {Text(size)} from rest. That was fitted beside the plant.");
+                $"\"{name}\" was not steady {when}: it was up to {Text(size)} from rest. The fit allows for that.");
     }
 }

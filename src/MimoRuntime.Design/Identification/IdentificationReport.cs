@@ -50,7 +50,7 @@ internal static class IdentificationReport
         return page.Heading("Parameters").Paragraph("Each with its standard deviation.").Table(parameters.Headings, parameters.Rows)
             .Code(string.Join('\n', fit.Model.Matrix.ToExpressions().Select(row => $"[{string.Join(", ", row)}]")))
             .Heading("Fit")
-            .Paragraph("The whole fit is the model with all that was fitted beside it. The model alone starts at rest, and has only an "
+            .Paragraph("The whole fit is the model plus any drift, loads and friction. The model alone starts at rest, and has only an "
                 + "offset. For held-out data, each stretch of the log is predicted by a fit to the others.")
             .Table(errors.Headings, errors.Rows)
             .Plots(log.Outputs.SelectMany((output, i) => Plots(fit, output, fit.Rows[i], axis)))

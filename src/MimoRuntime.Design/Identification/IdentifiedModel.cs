@@ -96,10 +96,11 @@ public sealed class IdentifiedModel
 
     private string OpenGain(ElementEstimate element)
     {
-        var open = $"The data do not fix the {(element.Integrates ? "slope" : "gain")} from \"{element.Input}\" to \"{element.Output}\"";
+        var open =
+            $"The log is not enough to find the {(element.Integrates ? "slope" : "gain")} from \"{element.Input}\" to \"{element.Output}\"";
         if (element.SignIsInDoubt)
         {
-            return $"{open}, nor even its sign: it is {Text(element.Gain)}. Move that input further, or hold it for longer.";
+            return $"{open}, or even its sign: it is {Text(element.Gain)}. Move that input further, or hold it for longer.";
         }
 
         return element.Lag?.Value > Prepared.Samples.Times[^1] / 2 && !element.Integrates
@@ -119,7 +120,7 @@ public sealed class IdentifiedModel
 
         if (Excitation.InAutoOnly.Length > 0)
         {
-            yield return "The other gains hold only while that controller runs, so none counts as fixed.";
+            yield return "The other gains hold only while that controller runs, so none of them is certain.";
         }
 
         if (Prepared.InAuto.Length > 0)

@@ -24,7 +24,7 @@ internal static class MaclaurinPid
     {
         if (!double.IsFinite(f[0] + f[1] + f[2] + f[3]))
         {
-            throw new JobFailedException("the ideal controller has no series at this lambda. Try another.");
+            throw new JobFailedException("no PID comes near the ideal controller at this lambda. Try another.");
         }
 
         // A lag in series cancels the series' fourth term (Vu and Lee, equation 30).
@@ -36,17 +36,17 @@ internal static class MaclaurinPid
         {
             (LoopForm.PidFilter, _) when filterWorks => (filtered, null),
             (LoopForm.Pid, { Ti: <= 0 }) when filterWorks =>
-                (filtered, "the integral time came out negative, so the loop has a designed filter."),
+                (filtered, "the integral time came out negative, so the loop has a filter that corrects this."),
             (_, { Ti: <= 0 }) => (
                 new PidLoop(f[0] * 0.01 * responseTime, 0.01 * responseTime),
-                "the integral time came out negative, so the loop has integral action and next to no proportional."),
+                "the integral time came out negative, so the loop has integral action and almost no proportional gain."),
             (LoopForm.Pi, _) => (plain with { Td = 0 }, null),
             _ when plain.Td < -1e-9 * plain.Ti =>
                 (plain with { Td = 0 }, $"the derivative time came out negative ({Figure.Of(plain.Td)}), so the loop is a PI."),
             _ when plain.Td <= 1e-9 * plain.Ti => (plain with { Td = 0 }, "the derivative time came out zero, so the loop is a PI."),
             _ => (
                 plain with { Tf = FilterShare * plain.Td },
-                form == LoopForm.Pid ? null : "the designed filter is not feasible, so the filter is a tenth of the derivative time."),
+                form == LoopForm.Pid ? null : "the designed filter cannot be built, so the filter is a tenth of the derivative time."),
         };
     }
 

@@ -78,7 +78,7 @@ internal sealed class SpeedSearch
         {
             0 => throw Failure(),
             < 0.7 =>
-                chosen.Draft!.Noting("Warning: this method has no robust design on this plant at a useful speed. Look at the margins."),
+                chosen.Draft!.Noting("Warning: on this plant, this method is either fragile or very slow. Check the margins."),
             _ => chosen.Draft!,
         };
     }

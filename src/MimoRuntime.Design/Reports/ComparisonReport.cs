@@ -55,8 +55,9 @@ internal sealed class ComparisonReport(PlantModel model, Comparison comparison)
             : ("per cent of each measurement's limits", ", in per cent of their ranges");
         yield return $"IAE is in {errors} times {model.TimeUnit.Symbol()}. Interaction is the part of the setpoint IAE in loops that were "
             + "not stepped.";
-        yield return $"Peak S is the highest of any loop's own sensitivity. Effort is the actuators' travel in the setpoint steps{moves}.";
-        yield return "The last three columns are the setpoint IAE with the actuators' gains off.";
+        yield return "Peak S is the most that any loop amplifies a disturbance. "
+            + $"Effort is the actuators' travel in the setpoint steps{moves}.";
+        yield return "The last three columns are the setpoint IAE when the actuators' gains are 40 % wrong.";
         yield return Conditions switch
         {
             null => "These designs know nothing of the plant's noise or its actuators' limits. Give --config and --noise for that.",

@@ -57,9 +57,9 @@ internal sealed class ControllerReport(ControllerStudy study)
     private static string Opened(Integrity? rest) => rest switch
     {
         null => "-",
-        { Detuning: 0 } => rest.Stable ? "barely stable; held" : "unstable; held",
+        { Detuning: 0 } => rest.Stable ? "barely stable, so they hold" : "unstable, so they hold",
         { Detuning: 1 } => "stable",
-        _ => $"{(rest.Stable ? "stable" : "unstable")}; run at gain x {Figure.Of(rest.Detuning)}",
+        _ => $"{(rest.Stable ? "stable" : "unstable")}; they run at {Figure.Of(rest.Detuning)} times their gain",
     };
 
     private static string Margin(double margin, IReadOnlyList<Crossing> crossings) =>
@@ -79,7 +79,7 @@ internal sealed class ControllerReport(ControllerStudy study)
                 analysis.Stable && !Model.SignsInDoubt,
                 analysis.Stable ? ModelDoubt.Stable(Model, how) : $"Not stable: {ControllerCheck.WhyUnstable(loop)}"),
             Headings =
-                ["Loop", "Gain margin", "Phase margin (deg)", $"Delay margin ({Unit})", "Peak S", "IAE", "The rest, if it is opened"],
+                ["Loop", "Gain margin", "Phase margin (deg)", $"Delay margin ({Unit})", "Peak S", "IAE", "The others, with it in manual"],
             Rows = [.. analysis.Margins.Select((margins, i) => (IReadOnlyList<string>)[
                 Model.Outputs[i],
                 Margin(margins.Gain, margins.PhaseCrossings),
@@ -95,8 +95,8 @@ internal sealed class ControllerReport(ControllerStudy study)
     private IEnumerable<string> Notes()
     {
         var analysis = study.Analysis;
-        yield return $"Margins are each loop's least, with the others closed, at a frequency in rad/{Unit}. "
-            + "Peak S is that of its own sensitivity.";
+        yield return $"Each margin is for one loop, with the others in auto; \"at\" gives its frequency in rad/{Unit}. "
+            + "Peak S is the most that the loop amplifies a disturbance.";
         foreach (var (margins, name) in analysis.Margins.Zip(Model.Outputs).Where(own => own.First.GainReduction > 0))
         {
             yield return $"Warning: {name} is only conditionally stable. With its gain times {Figure.Of(margins.GainReduction, 3)} the "
@@ -121,6 +121,6 @@ internal sealed class ControllerReport(ControllerStudy study)
             Figure.Of(own.Test.SpectralRadius.Frequency, 3),
             own.Test.Robust ? "yes" : "not shown",
             own.Test.Stable ? "stable" : "unstable"])],
-        Notes = ["A radius below 1 proves a stable loop stable for every part of the error, of either sign."],
+        Notes = ["With a radius below 1, the loop stays stable for any model error up to this size, of either sign."],
     };
 }

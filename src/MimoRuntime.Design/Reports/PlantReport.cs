@@ -71,7 +71,7 @@ internal sealed class PlantReport(PlantModel model, PlantAnalysis analysis)
         yield return $"Condition number {Figure.Of(analysis.ConditionNumber)}{index}.";
         yield return analysis.Pairing switch
         {
-            null => "No pairing has positive relative gains and a positive Niederlinski index.",
+            null => "No pairing suits single loops: each has a negative relative gain or Niederlinski index. Use a decoupler.",
             var inputs when inputs.SequenceEqual(Enumerable.Range(0, inputs.Count)) =>
                 $"Pair {Pairing.Describe(model, inputs)}, as the model does.",
             var inputs =>
@@ -81,13 +81,13 @@ internal sealed class PlantReport(PlantModel model, PlantAnalysis analysis)
         {
             var zeros = analysis.Zeros.Where(zero => zero.Imaginary >= 0).Take(4)
                 .Select(zero => Figure.Of(zero.Real) + (zero.Imaginary > 0 ? $" +/- {Figure.Of(zero.Imaginary)}j" : ""));
-            var (more, limit) = (analysis.EndlessZeros ? " and on without end" : "", Figure.Of(analysis.Zeros[0].Magnitude / 2, 2));
-            yield return $"det G has right-half-plane zeros at {string.Join(", ", zeros)}{more}. "
+            var (more, limit) = (analysis.EndlessZeros ? " and infinitely many more" : "", Figure.Of(analysis.Zeros[0].Magnitude / 2, 2));
+            yield return $"The plant has an inverse response, with right-half-plane zeros at {string.Join(", ", zeros)}{more}. "
                 + $"No controller makes every loop much faster than {limit} rad/{model.TimeUnit.Symbol()}.";
         }
         else if (IsSquare && double.IsFinite(analysis.ConditionNumber))
         {
-            yield return "det G has no right-half-plane zero.";
+            yield return "The plant has no inverse response (no right-half-plane zero).";
         }
 
         if (PlantFitness.Refusal(model) is { } refusal)

@@ -69,8 +69,8 @@ internal sealed class RegionReport(PlantModel model, StabilisingRegion region)
     {
         yield return region.Paper is { Plant: var plant }
             ? $"The paper's region is that of the reduced model {plant}"
-                + (plant.Fitted ? ", fitted because the paper's formula is infeasible." : ".")
-            : "The paper has no region for this loop: its effective plant does not reduce to a lag with a dead time.";
+                + (plant.Fitted ? ", fitted because the paper's formula has no solution here." : ".")
+            : "The paper has no region for this loop: with the others closed, it is not like one lag and a dead time.";
         if (region is { Paper.Proportional: var (low, high), Proportional: var (least, most) }
             && (low < least - 0.01 * (most - least) || high > most + 0.01 * (most - least)))
         {

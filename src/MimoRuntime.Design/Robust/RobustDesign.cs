@@ -32,7 +32,7 @@ internal sealed class RobustDesign
 
     /// <exception cref="JobFailedException">A sign is in doubt, or no structure is robust enough on every plant.</exception>
     public static RobustResult Fastest(RobustProblem problem) => new RobustDesign(problem).Choose()
-        ?? throw new JobFailedException($"No PI/Lead controller keeps {problem.Wanted} on every plant that the data allow.");
+        ?? throw new JobFailedException($"No PI/Lead controller keeps {problem.Wanted} within the model's uncertainty.");
 
     private static RobustResult? Noting(RobustResult? result, string? note) =>
         result is null || note is null ? result : result with { Notes = [.. result.Notes, note] };
@@ -48,7 +48,7 @@ internal sealed class RobustDesign
 
         if (steady.LargestRelativeGain <= MostRelativeGain)
         {
-            return Decoupled() ?? InDoubt(Paired("no decoupler keeps the margins on every plant that the data allow"));
+            return Decoupled() ?? InDoubt(Paired("no decoupler keeps the margins within the model's uncertainty"));
         }
 
         var danger =
@@ -68,12 +68,14 @@ internal sealed class RobustDesign
         {
             result = Noting(
                 InDoubt(Checked(simple, Separation.AtRest)),
-                "The decoupler is static: the full one does not keep the margins on every plant that the data allow.");
+                "The decoupler is static (gains only): a dynamic one does not keep the margins within the model's uncertainty.");
         }
         else if (simple is not null && Slowness(simple.Controller) > WorthOfDecoupling && Checked(simple, Separation.AtRest) is { } faster
             && Slowness(faster.Controller) is > WorthOfDecoupling and var slowness)
         {
-            result = Noting(faster, $"The decoupler is static: the full one would make the loops {Figure.Of(slowness, 2)} times as slow.");
+            result = Noting(
+                faster,
+                $"The decoupler is static (gains only): a dynamic one would make the loops {Figure.Of(slowness, 2)} times as slow.");
         }
 
         return Noting(Noting(result, RightHalfPlaneZero()), PairingAdvice());
@@ -154,7 +156,7 @@ internal sealed class RobustDesign
             .FirstOrDefault(rate => sign * matrix.Evaluate(rate).Determinant().Real < 0);
         return rate == 0
             ? null
-            : $"The plant has a right-half-plane zero with a time constant of {Figure.Of(problem.Nominal.TimeUnit.Seconds() / rate, 3)} s, "
+            : $"The plant has an inverse response with a time constant of {Figure.Of(problem.Nominal.TimeUnit.Seconds() / rate, 3)} s, "
                 + "and no controller can be much faster than that.";
     }
 

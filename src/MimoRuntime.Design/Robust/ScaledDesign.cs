@@ -26,7 +26,7 @@ internal static class ScaledDesign
             DiagonalController diagonal => Fastest(slowness => Checked(first, check.Slowed(diagonal, 1 / slowness)), fastest: 1),
             var other => Checked(first, other),
         };
-        return result ?? throw new JobFailedException($"It cannot keep {wanted} on every plant that the data allow.");
+        return result ?? throw new JobFailedException($"It cannot keep {wanted} within the model's uncertainty.");
 
         DesignResult Design(DesignOptions asked)
         {

@@ -38,7 +38,7 @@ internal sealed class SteadyState
             throw new JobFailedException(problem.Size == 1
                 ? $"The data leave in doubt which way {problem.Nominal.Inputs[0]} moves {problem.Nominal.Outputs[0]} in the end."
                 : "The data do not show that the actuators can move the measurements independently: "
-                    + "within its uncertainty, the matrix of steady-state gains may be singular.");
+                    + "their effects may cancel at steady state.");
         }
     }
 

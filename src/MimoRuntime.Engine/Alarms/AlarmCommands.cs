@@ -37,7 +37,7 @@ internal sealed class AlarmCommands(ScanCycle cycle, Handover handover, EventLog
         var alarm = Find(id);
         if (alarm.Shelved)
         {
-            events.Add(EventKind.AlarmUnshelved, alarm.Plant, alarm.Id, $"Took {alarm.Id} off the shelf.", actor, now());
+            events.Add(EventKind.AlarmUnshelved, alarm.Plant, alarm.Id, $"Ended the shelving of {alarm.Id}.", actor, now());
             InScan(() => alarm.Unshelve(wasAskedFor: true));
         }
     }

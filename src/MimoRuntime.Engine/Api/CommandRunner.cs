@@ -6,7 +6,7 @@ namespace MimoRuntime.Engine;
 /// <summary>Checks a command, builds what it needs, hands the change to the scan and records it. Not for the scan thread.</summary>
 internal sealed class CommandRunner(ScanCycle cycle, PlantDirectory plants, Handover handover, EventLog events, Func<DateTimeOffset> now)
 {
-    private const string Interlocked = "its interlock calls for its safe outputs. Clear the interlock first.";
+    private const string Interlocked = "its interlock is tripped. Clear the interlock first.";
 
     private AlarmCommands Alarms => new(cycle, handover, events, now);
 

@@ -55,7 +55,8 @@ internal sealed class ActuatorChannel
         rateLimit = settings.RatePerSecond is { } rate ? new RateLimit(rate * scanSeconds) : null;
         start = new StartPosition(settings);
         alarmAfter = settings.SaturationAlarmAfter.TotalSeconds;
-        saturatedAlarm = alarms.Add(settings.Name, AlarmKind.Saturated, "has long been at a limit, so its loop cannot reach the setpoint.");
+        saturatedAlarm = alarms.Add(
+            settings.Name, AlarmKind.Saturated, "has been at a limit for a long time, so its loop cannot reach the setpoint.");
         failedAlarm = alarms.Add(settings.Name, AlarmKind.OutputFailed, "");
         readBackAlarm = alarms.Add(settings.Name, AlarmKind.ReadBack, "");
     }

@@ -29,8 +29,8 @@ internal sealed class Interlock(InterlockSettings settings, ValueSource source, 
         alarm.Set(
             asserted || age > source.StaleAfter,
             asserted
-                ? "is tripped by its interlock, which calls for its safe outputs."
-                : "is tripped, because its interlock input cannot be read. That calls for its safe outputs.");
+                ? "is tripped by its interlock. Its outputs go to their safe values."
+                : "is tripped, because its interlock input cannot be read. Its outputs go to their safe values.");
     }
 
     public void Transfer(StateVisitor state)

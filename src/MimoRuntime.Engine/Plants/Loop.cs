@@ -40,8 +40,8 @@ internal sealed class Loop
         Measurement = new InputChannel(Settings, source, context.Signals[name], alarms, context.ScanSeconds);
         Actuator = new ActuatorChannel(actuator, context.Signals[$"{plant.Name}.{actuator.Name}"], alarms, context.ScanSeconds);
         Setpoints = new LoopSetpoint(Settings, context.Signals[$"{name}.setpoint"], context.ScanSeconds);
-        wentToSafe =
-            alarms.Add(Settings.Name, AlarmKind.WentToSafe, "was bad for too long, so its loop went to manual, and calls for safe.");
+        wentToSafe = alarms.Add(
+            Settings.Name, AlarmKind.WentToSafe, "was bad for too long, so its loop went to manual, with the safe value as output.");
         Alarms = alarms.After(earlierAlarms);
         state = plant.Start == Mode.Manual ? LoopState.Manual : LoopState.Hold;
         followsSource = plant.Start != Mode.Manual;
@@ -249,7 +249,7 @@ internal sealed class Loop
         {
             if (actual == ActualMode.Hold)
             {
-                Tell(obstacle == HoldReason.InnerLoopOpen ? "has nothing to move, and follows what it drives." : "holds its actuator.");
+                Tell(obstacle == HoldReason.InnerLoopOpen ? "holds, as its inner loop does not follow it." : "holds its actuator.");
             }
             else if (Actual == ActualMode.Hold && state == LoopState.Auto)
             {

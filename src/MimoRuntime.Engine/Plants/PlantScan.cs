@@ -49,7 +49,8 @@ internal sealed partial class PlantScan : IScanStep
 
         needsOtherLoops = alarms.Add(null, AlarmKind.NeedsOtherLoops,
             "holds its loops in auto: without the others they would be unstable, as with a negative relative gain.");
-        controllerFailed = alarms.Add(null, AlarmKind.ControllerFailed, "is in manual, and calls for safe: its controller overflowed.");
+        controllerFailed = alarms.Add(
+            null, AlarmKind.ControllerFailed, "is in manual, with safe values as outputs: its controller overflowed.");
         probationFailed = alarms.Add(null, AlarmKind.ProbationFailed, "");
     }
 

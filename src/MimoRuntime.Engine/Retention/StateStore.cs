@@ -89,7 +89,7 @@ internal sealed class StateStore(ScanCycle first, double speed) : IDisposable
 
         if (Array.Exists(plant.Loops, loop => loop.State == LoopState.Tripped))
         {
-            yield return $"{plant.Settings.Name} is still tripped, and calls for its safe outputs until somebody chooses auto or sets them.";
+            yield return $"{plant.Settings.Name} is still tripped. Its outputs stay safe until somebody chooses auto or sets them.";
         }
     }
 

@@ -55,7 +55,7 @@ internal static class ExpressionAlgebra
     {
         if (divisor.Terms.Any(term => term.Delay != divisor.Terms[0].Delay))
         {
-            throw new FormatException("a sum with different dead times cannot stand below the line.");
+            throw new FormatException("a sum with different dead times cannot be in a denominator.");
         }
 
         if (divisor.Terms.Length > 1 && divisor.Terms.Sum(term => term.Order) > Limits.Order)

@@ -22,7 +22,7 @@ internal static class Advice
             : coarse.Count > 0 ? $"Read {plant.Measurements[coarse[0]].Name} in finer steps, or allow {more}."
             : model.Rows.Any(Wanders) ? $"Tune when the loads are steadier, or allow {more}. If the plant is far from linear, try smaller "
                 + "steps."
-            : $"Allow {more}.";
+            : $"For a better result, allow {more}.";
     }
 
     /// <summary>Why a measurement failed its validation, and what to do.</summary>
@@ -30,7 +30,7 @@ internal static class Advice
     {
         var name = plant.Measurements[measurement].Name;
         return validation.IsClear
-            ? $"No model foretells how {name} responds: the last one missed {Figure.Of(100 * (1 - validation.Foretold), 2)} % of its next "
+            ? $"No model predicts how {name} responds: the last one missed {Figure.Of(100 * (1 - validation.Foretold), 2)} % of its next "
                 + "moves. The plant may be changing, or far from linear. Tune when it is steady, or with smaller test steps."
             : $"The response of {name} is too faint to check a model against. {ForDoubt(plant, model, amplitudes)}";
     }

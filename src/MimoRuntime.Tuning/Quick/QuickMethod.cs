@@ -100,7 +100,7 @@ internal sealed class QuickMethod : ITuningMethod
         catch (Exception error) when (error is JobFailedException or BadInputException)
         {
             return (
-                outcome.Design, $"The method {method} gave no controller. {error.Message} The model stands, with the default controller.");
+                outcome.Design, $"The method {method} gave no controller. {error.Message} The model and the default controller are kept.");
         }
     }
 

@@ -145,7 +145,7 @@ internal sealed class TuningSession
         }
         catch (Exception error) when (error is JobFailedException or BadInputException)
         {
-            done = done with { Failure = $"The result stands, but it could not be applied. {error.Message}" };
+            done = done with { Failure = $"The result is kept, but it could not be applied. {error.Message}" };
         }
 
         return new FinishedSession(done, plant, rig.Record, curves, result) { Approached = request.Approach };

@@ -138,7 +138,7 @@ internal sealed class TuningSessions(RuntimeSettings settings, IRuntime runtime,
         if (running.GetValueOrDefault(plant)?.Session.State is { } state)
         {
             throw new JobFailedException(
-                $"{state.Actor} is tuning {plant}. Wait for that, or end it with \"mimo tune CONFIG {plant} --abort\".");
+                $"{state.Actor} is tuning {plant}. Wait for that, or end it with: {settings.CommandLine("tune", $"{plant} --abort")}");
         }
     }
 

@@ -181,7 +181,7 @@ internal sealed class Commissioning
                 return state;
             }
 
-            Told?.Invoke($"{state.Failure} It is back, so {plant.Name} is tested again with half the steps.");
+            Told?.Invoke($"{state.Failure} It has come back, so {plant.Name} is tested again with half the steps.");
             var tried = TestedPlant.Of(plant, settings.Scan, request).Actuators;
             request = request with { TestSteps = tried.ToDictionary(actuator => actuator.Name, actuator => actuator.TestStep / 2) };
         }
@@ -220,6 +220,6 @@ internal sealed class Commissioning
         runtime.Execute(new SetMode(plant.Name, far.Name, Mode.Auto), actor);
         runtime.Execute(new SetValue(plant.Name, far.Name, before[far.Name].Setpoint), actor);
         return $"The controller is applied, but {far.Name} stays in auto: in cascade its setpoint would be {after[far.Name].Setpoint:G4}, "
-            + "outside its limits. Bring what gives that setpoint in line, and choose cascade.";
+            + "outside its limits. Move the source of that setpoint, then choose cascade.";
     }
 }

@@ -73,7 +73,7 @@ internal sealed class LoopTests
             var failure = findings.Outcome switch
             {
                 TrackingOutcome.Settled => null,
-                TrackingOutcome.OnBound => "the tracking law ran into its bound, so the plant is far from its model",
+                TrackingOutcome.OnBound => "the search for the gain reached its bound, so the plant is far from its model",
                 TrackingOutcome.NoRoom => "even small relays drove a measurement or an actuator to its limit",
                 _ when rig.Elapsed - lastCycle > StalledPeriods * period => "the oscillation stopped",
                 TrackingOutcome.Running when rig.Elapsed - start < MostPeriods * period => null,

@@ -46,7 +46,7 @@ internal sealed record RelayElement(
         return distance < Alike && fitted.Terms[0].Order > 1 && Math.Abs(gain / fitted.StaticGain - 1) < 2 * Same
             ? new RelayElement(
                 fourier, fitted, own, $"{path} is more than a lag and a dead time. The decoupler takes it as that; the model does not.")
-            : new RelayElement(fitted, fitted, own, $"{path} comes from the time response, which the Fourier integrals did not match.");
+            : new RelayElement(fitted, fitted, own, $"{path} is fitted to the recorded curves, because the relay test gave a poor match.");
 
         // Two estimates from one test differ by about as much as either is wrong.
         ModelParameter Beside(string name, double value, double lumped = 0)

@@ -76,7 +76,7 @@ internal sealed record RelayModel(IReadOnlyList<RelayElement[]> Columns, Watched
         if (Decoupler.IsSingular(gains) || !(errors.PointwiseMultiply(gains.Inverse().Transpose()).FrobeniusNorm() <= MostDeterminantError))
         {
             throw new JobFailedException(
-                "The measured G(0) is singular, or too near it for its uncertainty, so a decoupler would not be safe. "
+                "The actuators' effects may cancel at steady state (G(0) is near singular), so a decoupler would not be safe. "
                 + "Larger test steps help if the cause is noise; \"--method quick\" can do without a decoupler.");
         }
     }

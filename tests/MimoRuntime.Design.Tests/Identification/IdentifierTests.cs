@@ -106,7 +106,7 @@ public class IdentifierTests
         var fit = Fit([input], log.Output(0.1, log.Response(input, 20, 2000, 5)));
 
         Assert.False(fit.Elements[0].GainIsFixed);
-        Assert.Contains(fit.Warnings, warning => warning.Contains("do not fix the gain"));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("not enough to find the gain"));
     }
 
     [Fact]

@@ -44,10 +44,10 @@ public class TwoDofTests
     }
 
     [Theory]
-    [InlineData("case 1", "12.8 exp(-s)/(16.7s+1)", "-18.9 exp(-3s)/(21s+1)", "6.6 exp(-7s)/(10.9s+1)", "-19.4 exp(-3s)/(14.4s+1)")]
-    [InlineData("case 2", "1/(s+1)", "2/(s+1)^2", "3/((s+1)(s+2))", "1/(s+1)")]
-    [InlineData("case 3", "exp(-s)/(s+1)^2 + exp(-4s)/(s+1)^2", "2 exp(-2s)/(s+1)", "exp(-s)/(s+1)", "0.3 exp(-s)/(2s+1)")]
-    [InlineData("case 4", "exp(-s)/(s+1)", "2 exp(-2s)/(s+1)", "exp(-2s)/(s+1)", "exp(-s)/(s+1)")]
+    [InlineData("no inverse", "12.8 exp(-s)/(16.7s+1)", "-18.9 exp(-3s)/(21s+1)", "6.6 exp(-7s)/(10.9s+1)", "-19.4 exp(-3s)/(14.4s+1)")]
+    [InlineData("(1 right-half-plane zero)", "1/(s+1)", "2/(s+1)^2", "3/((s+1)(s+2))", "1/(s+1)")]
+    [InlineData("infinitely many", "exp(-s)/(s+1)^2 + exp(-4s)/(s+1)^2", "2 exp(-2s)/(s+1)", "exp(-s)/(s+1)", "0.3 exp(-s)/(2s+1)")]
+    [InlineData("longest dead times", "exp(-s)/(s+1)", "2 exp(-2s)/(s+1)", "exp(-2s)/(s+1)", "exp(-s)/(s+1)")]
     public void Each_case_of_zeros_gives_decoupled_control_without_offset(string kind, string g11, string g12, string g21, string g22)
     {
         var model = PlantModel.Unnamed(TimeUnit.Minute, TransferMatrix.Parse([g11, g12], [g21, g22]));

@@ -94,7 +94,7 @@ public class ProbationTests
         var nervous = new DiagonalController(TimeUnit.Minute, [new PidLoop(0.25, 5.5, derivativeMinutes), new PidLoop(-0.07, 6.3)]);
         using var bench = Noisy().Do(new ApplyController("p", new ControllerPlan(nervous), Probation: Watch)).Run(60);
 
-        Assert.Equal(thrashes, bench.Alarm(AlarmKind.ProbationFailed)?.Message.Contains("thrashed") == true);
+        Assert.Equal(thrashes, bench.Alarm(AlarmKind.ProbationFailed)?.Message.Contains("very noisy actuator") == true);
     }
 
     [Fact]

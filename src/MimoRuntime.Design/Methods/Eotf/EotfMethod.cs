@@ -19,12 +19,13 @@ internal sealed class EotfMethod : IDesignMethod
         // A PI has nothing to cancel a second lag or a lead with.
         var order = options.Order ?? (form == LoopForm.Pi ? 1 : null);
         var reduced = EffectivePlant.Of(plant).Select((effective, i) => effective?.Reduce(order) ?? throw new JobFailedException(
-            $"the relative gain of {model.Outputs[i]} is zero, so that loop has no effective plant. "
+            $"the relative gain of {model.Outputs[i]} is zero, so its actuator cannot control it. "
             + "Try another pairing, or --method optimal.")).ToList();
         var draft = SpeedSearch.OverLambda(model, options, plant.NaturalLambda(), lambda =>
             plant.Draft(reduced.Select((own, i) => Loop(plant, i, own, lambda[i], form))));
-        var reductions = reduced.Select((own, i) => $"{model.Outputs[i]}: the effective plant is {own}{RowFactor(plant.RowLag(i))}"
-            + (own.Fitted ? ", fitted to its frequency response because matching coefficients is infeasible." : "."));
+        var reductions = reduced.Select((own, i) =>
+            $"{model.Outputs[i]}: with the other loops closed, the plant is about {own}{RowFactor(plant.RowLag(i))}"
+            + (own.Fitted ? ", as fitted to its frequency response." : "."));
         return draft with { Notes = [.. reductions, .. draft.Notes] };
     }
 

@@ -82,7 +82,7 @@ internal sealed record DecoupledPlant(PlantModel Model, TransferMatrix Decoupler
 
             if (controller.Loops[first] is PiLeadLoop loop && loop.Ki < pi[first].Ki)
             {
-                yield return $"{names}: no lead kept the margins with the gains of step 3, so Kp was lowered to "
+                yield return $"{names}: no lead kept the margins with those PI gains, so Kp was lowered to "
                     + $"{Figure.Of(100 * loop.Kp / pi[first].Kp, 2)} % and Ki to {Figure.Of(100 * loop.Ki / pi[first].Ki, 2)} % of them.";
             }
         }

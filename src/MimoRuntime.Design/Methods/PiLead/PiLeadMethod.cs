@@ -88,9 +88,11 @@ internal sealed class PiLeadMethod : IDesignMethod
         string Steps(int[] group)
         {
             var (first, ultimate) = (group[0], channels[group[0]].Margins(Channel.Unity));
-            return $"{string.Join(", ", group.Select(k => model.Outputs[k]))}: GM(0) = {Figure.Of(ultimate.Gain)} at T(0) = "
+            return $"{string.Join(", ", group.Select(k => model.Outputs[k]))}: the ultimate gain is {Figure.Of(ultimate.Gain)}, "
+                + "at a period of "
                 + $"{Figure.Of(ultimate.Period)} {model.TimeUnit.Symbol()}; Kp = {Figure.Of(pi[first].Kp)} and Ki = "
-                + $"{Figure.Of(pi[first].Ki)} leave PM(2) = {Figure.Of(channels[first].Margins(pi[first]).Phase, 3)}°.";
+                + $"{Figure.Of(pi[first].Ki)} give a phase margin of {Figure.Of(channels[first].Margins(pi[first]).Phase, 3)}° "
+                + "before the lead is added.";
         }
     }
 }

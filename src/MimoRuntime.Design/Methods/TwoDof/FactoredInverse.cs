@@ -64,7 +64,7 @@ internal static class FactoredInverse
         if (zeros.Endless && Mirror(determinant) is var mirror && ZerosOf(mirror) is { Endless: false } few)
         {
             (determinant, zeros) = (mirror, few);
-            note = "det G has right-half-plane zeros without end and few others, so the responses keep all of them (case 4).";
+            note = PlantInverse.MostlyInverse;
         }
 
         var kept = PlantInverse.Dominant(zeros, lambda);

@@ -24,6 +24,11 @@ internal sealed record InverseLine(IReadOnlyList<TransferFunction> Elements, Tra
 /// <param name="Note">Which of the paper's cases the plant is.</param>
 internal sealed record PlantInverse(IReadOnlyList<InverseLine> Columns, IReadOnlyList<InverseLine> Rows, string Note)
 {
+    /// <summary>The note for the paper's case 4: infinitely many zeros of det G lie on the right, and only a few on the left.</summary>
+    public const string MostlyInverse =
+        "The paths with the longest dead times are the strongest, which gives the plant an inverse response. After a setpoint step a "
+        + "measurement may move the wrong way until those dead times have passed. No controller can remove that.";
+
     /// <summary>Π (1 − s/z)/(1 + s/z), for zeros that come with their conjugates.</summary>
     public static Term AllPass(IEnumerable<Complex> zeros)
     {
@@ -39,11 +44,14 @@ internal sealed record PlantInverse(IReadOnlyList<InverseLine> Columns, IReadOnl
             .Take(8).Where((zero, k) => k < 7 || zero.Imaginary <= 0)]
         : found.Zeros;
 
+    /// <summary>The notes for the paper's cases 1 to 3: no zero of det G on the right, some, or infinitely many.</summary>
     public static string Describe(DeterminantZeros found, int kept) => found switch
     {
-        { Zeros.Count: 0 } => "det G has no right-half-plane zero (case 1).",
+        { Zeros.Count: 0 } => "The plant has no inverse response (no right-half-plane zero) that would limit the speed.",
         { Endless: false } =>
-            $"det G has {Figure.Count(kept, "right-half-plane zero")}, which the responses keep as all-pass factors (case 2).",
-        _ => $"det G has right-half-plane zeros without end; the responses keep the nearest {kept} as all-pass factors (case 3).",
+            $"The plant has an inverse response ({Figure.Count(kept, "right-half-plane zero")}). After a setpoint step a measurement "
+            + "may first move the wrong way. No controller can remove that.",
+        _ => "The dead times give the plant an inverse response (infinitely many right-half-plane zeros). The design allows for the "
+            + $"slowest {kept}. After a setpoint step a measurement may first move the wrong way.",
     };
 }

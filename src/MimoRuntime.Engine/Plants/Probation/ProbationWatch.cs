@@ -77,7 +77,7 @@ internal sealed class ProbationWatch
         {
             ProbationFault.Oscillates => "oscillated under its new controller, which has been taken back.",
             ProbationFault.Diverges => "diverged under its new controller, which has been taken back.",
-            ProbationFault.Thrashes => "had an actuator thrashed by its new controller, which has been taken back.",
+            ProbationFault.Thrashes => "had a very noisy actuator under its new controller, which has been taken back.",
             _ => null,
         };
     }

@@ -12,7 +12,7 @@ import { gainTable, isWarning, noteList } from "./figures.js";
  */
 export function runningController({ plant, may, signal }, adjust, replaced) {
   const content = h("div", "stack tight"),
-    probation = h("p", { hidden: true }, "On probation: if the loops oscillate or an actuator thrashes, the earlier one returns.");
+    probation = h("p", { hidden: true }, "On probation: if the loops oscillate or an actuator is noisy, the earlier one returns.");
   const rollBack = async () => {
     if (!(await confirmed(`Roll ${plant.name} back?`, "The earlier controller takes over without a bump.", "Roll back"))) return;
     await send("POST", plantPath(plant, "controller", "rollback"));
