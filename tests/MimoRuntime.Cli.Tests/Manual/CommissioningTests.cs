@@ -23,9 +23,10 @@ public sealed class CommissioningTests : IDisposable
         await nightShift.PostAsJsonAsync("api/session", new { name = "night-shift", password = WalkThrough.Password });
         Assert.Equal(HttpStatusCode.OK, await ChooseManualAsync(nightShift));
 
-        user.TypeThrough("mimo tune");
+        var tuned = user.TypeThrough("mimo tune");
         Assert.Contains("<svg", await File.ReadAllTextAsync(user.Folder.PathOf("tuning.html")));
         Assert.True(IsAt("y1", "manual", 5, within: 2), "The test leaves the plant in manual, inside its limits.");
+        Assert.Contains($"mimo sessions {user.Folder.PathOf("plant.yaml")} --apply", tuned);
 
         user.TypeThrough("mimo status");
         Eventually.True(() => IsAt("y1", "auto", 5.5) && IsAt("y2", "auto", 5), "both levels reached their setpoints in auto");

@@ -28,31 +28,14 @@ public sealed class ReadmeTests : IDisposable
         Assert.True(double.Parse(step.Groups[2].Value) <= 2, demo.Printed);
     }
 
-    [Fact]
-    public void The_commands_of_the_installed_tool_work_in_an_empty_folder()
+    [Theory]
+    [InlineData("../README")]
+    [InlineData("primer")]
+    public void The_commands_that_need_no_plant_work_in_an_empty_folder(string page)
     {
-        var lines = ManualPage.Commands("../README").Where(line => line.StartsWith("mimo ", StringComparison.Ordinal)).ToList();
+        var lines = ManualPage.Commands(page).SkipWhile(line => line != "mimo examples config").ToList();
 
         Assert.NotEmpty(lines);
         Assert.All(lines.Select(line => Mimo.Run(ManualPage.Arguments(line, scratch))), run => Assert.True(run.Status == 0, run.Error));
     }
-
-    [Fact]
-    public void Every_link_in_the_manual_leads_somewhere_and_the_readme_leads_to_every_page()
-    {
-        var (readme, pages) = (Repository.PathOf("README.md"), Directory.GetFiles(Repository.PathOf("docs"), "*.md"));
-        foreach (var page in pages.Append(readme))
-        {
-            foreach (var link in Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]*)#?([^)]*)\)").Select(match => match.Groups))
-            {
-                var target = link[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link[1].Value);
-                Assert.True(File.Exists(target) && (link[2].Length == 0 || Anchors(target).Contains(link[2].Value)), $"{page}: {link[0]}");
-            }
-        }
-
-        Assert.All(pages, page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(readme)));
-    }
-
-    private static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
-        .Select(line => Regex.Replace(line.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
 }

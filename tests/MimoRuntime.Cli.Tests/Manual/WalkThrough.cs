@@ -70,6 +70,6 @@ internal sealed class WalkThrough(string page, string configuration) : IDisposab
 
         var run = Mimo.Run(new StringReader(Password), words);
         Assert.True(run.Status == 0, $"mimo {string.Join(' ', words)}\n{run.Out}{run.Error}");
-        return run.Out;
+        return run.Out + run.Error;
     }
 }
