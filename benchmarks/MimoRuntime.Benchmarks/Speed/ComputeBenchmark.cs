@@ -8,7 +8,9 @@ namespace MimoRuntime.Benchmarks.Speed;
 
 internal sealed class ComputeBenchmark : IBenchmark
 {
-    private const int SineLength = 1024, Steps = 10_000_000, ScansInADay = 864_000;
+    private const int SineLength = 1024, LoopSteps = 20_000_000, ScansInADay = 864_000;
+
+    private static readonly (int Loops, double Target)[] Sizes = [(2, 1.5), (4, 1.0), (8, 0.7)];
 
     public string Name => "speed/compute";
 
@@ -17,32 +19,54 @@ internal sealed class ComputeBenchmark : IBenchmark
     public void Run(Report report)
     {
         using var workshop = new Workshop();
-        var (settings, baseline, rounds) = (workshop.Columns("100 ms"), workshop.Compile("wood_berry"), report.Brief ? 3 : 15);
-        var step = Rounds.Alternate(rounds, () => StepController(settings), () => Timing.Parse(Child.Run(baseline, "step", Steps)));
-        var day = Rounds.Alternate(rounds, () => RunADay(settings), () => Timing.Parse(Child.Run(baseline, "loop", ScansInADay)));
-        if (new[] { step, day }.Any(pair => Math.Abs(pair.Ours[0].Check / pair.Baseline[0].Check - 1) > 1e-3))
+        var settings = workshop.Columns("100 ms");
+        var rounds = report.Brief ? 3 : 15;
+        foreach (var (loops, target) in Sizes)
         {
-            throw new JobFailedException(
-                $"The C loops computed something else: {step.Ours[0]} {step.Baseline[0]} {day.Ours[0]} {day.Baseline[0]}.");
+            var controller = Widen((DiagonalController)settings.Plants[0].Controller!, loops);
+            var baseline = workshop.Compile("plain_loops", $"-DLOOPS={loops}");
+            var steps = LoopSteps / (loops * loops);
+            var step = Compare(rounds, () => StepController(controller, settings.Scan, steps), () => Child.Run(baseline, "step", steps));
+            report.Ratio($"One step of a {loops}×{loops} PI/Lead with decoupler", step.Medians(timing => timing.Ns), "ns", "C", target);
         }
 
-        report.Ratio("One step of a 2×2 PI/Lead with decoupler", step.Medians(timing => timing.Ns), "ns", "C", 1.5);
+        var column = workshop.Compile("plain_loops", "-DLOOPS=2");
+        var day = Compare(rounds, () => RunADay(settings), () => Child.Run(column, "loop", ScansInADay));
         report.Ratio("24 h of Wood-Berry at 100 ms, virtual clock", day.Medians(timing => timing.Ns * ScansInADay / 1e6), "ms", "C", 5);
     }
 
-    private static Timing StepController(RuntimeSettings settings)
+    private static Rounds<Timing> Compare(int rounds, Func<Timing> ours, Func<string> baseline)
     {
-        var block = ControllerBlock.Build(settings.Plants[0].Controller!, settings.Scan);
-        double[] sine = [.. Enumerable.Range(0, SineLength).Select(k => Math.SinCos(Math.Tau * k / SineLength)).SelectMany(
-            p => new[] { p.Sin, p.Cos })];
-        double[] setpoints = new double[2], actuators = new double[2];
+        var timings = Rounds.Alternate(rounds, ours, () => Timing.Parse(baseline()));
+        return Math.Abs(timings.Ours[0].Check / timings.Baseline[0].Check - 1) <= 1e-3
+            ? timings
+            : throw new JobFailedException($"The C loop computed something else: {timings.Baseline[0]}, against {timings.Ours[0]}.");
+    }
+
+    /// <summary>The column's controller, or its loops with a larger decoupler whose every element has a lag and most a dead time.</summary>
+    private static DiagonalController Widen(DiagonalController column, int loops) => loops == column.Size
+        ? column
+        : new DiagonalController(
+            column.TimeUnit,
+            [.. Enumerable.Repeat(column.Loops[0], loops)],
+            new TransferMatrix(loops, loops, (i, j) =>
+                TransferFunction.Parse($"{(i == j ? 0.15 : -0.01)} exp(-{(3 * i + 5 * j) % 7}s) / ({10 + i + 2 * j}s + 1)")));
+
+    private static Timing StepController(Controller controller, TimeSpan scan, int steps)
+    {
+        var block = ControllerBlock.Build(controller, scan);
+        var size = block.Size;
+        double[] SinesAt(int k) => [.. Enumerable.Range(0, size).Select(loop => Math.Sin(Math.Tau * k / SineLength + loop))];
+        double[][] sines = [.. Enumerable.Range(0, SineLength).Select(SinesAt)];
+        var setpoints = new double[size];
+        var actuators = new double[size];
         var start = Environment.CpuUsage.TotalTime;
-        for (var k = 0; k < Steps; k++)
+        for (var k = 0; k < steps; k++)
         {
-            block.Step(setpoints, sine.AsSpan(2 * (k % SineLength), 2), actuators);
+            block.Step(setpoints, sines[k & (SineLength - 1)], actuators);
         }
 
-        return new Timing((Environment.CpuUsage.TotalTime - start).TotalNanoseconds / Steps, actuators[0]);
+        return new Timing((Environment.CpuUsage.TotalTime - start).TotalNanoseconds / steps, actuators[0]);
     }
 
     /// <summary>The engine's whole scan and the simulator, with ranges so wide that the loop stays linear, as the baseline's is.</summary>

@@ -12,38 +12,37 @@ namespace MimoRuntime.Blocks;
 /// A loop is closed, held or open. A held loop expects to carry on: through a brief hold it runs on its last values, and after that its
 /// state stands still. An open loop starts afresh when it is closed again.
 /// </remarks>
-public abstract class ControllerBlock
+public abstract partial class ControllerBlock
 {
-    // Below this, an actuator counts as having been free for long.
-    private const double LeastSaturation = 0.01;
+    private protected LoopLinks Links;
+
+    /// <summary>The feedback controller's last output for each actuator.</summary>
+    private protected LoopValues Outputs;
+
+    /// <summary>What the loops that do not run have left in each actuator's output. It stays there.</summary>
+    private protected LoopValues Parked;
+
+    /// <summary><see cref="Running"/>, to pick the lanes of a vector.</summary>
+    private protected LoopValues RunningMask;
 
     private readonly FeedforwardBlock? feedforward;
-    private readonly double[] feedforwardMoves;
-
-    // What each free actuator does to make up for the limited ones, and the share of the way to that which it goes in one scan.
-    private readonly double[] makeUps;
-    private readonly double makeUpRate;
-    private LoopSet lastLimited;
-    private bool isMakingUp;
+    private LoopValues feedforwardMoves;
+    private LoopSet running;
 
     private protected ControllerBlock(ControllerPlan plan, double scan)
     {
         Size = plan.Controller.Size;
         Pace = new ControllerPace(plan.Controller, scan);
         Sharing = new LoopSharing(plan);
-        Closed = Running = LoopSet.All(Size);
-        Links = new LoopLink[Size];
-        Outputs = new double[Size];
-        Shortfalls = new double[Size];
-        makeUps = new double[Size];
+        Links = new LoopLinks(Size);
+        Links.Arrange(LoopSet.All(Size), LoopSet.None);
+        SetRunning(Closed);
         makeUpRate = 1.0 / Enumerable.Range(0, Size).Min(Pace.GlideScans);
         if (plan.Controller.Feedforward is { } matrix)
         {
             var allIntegrate = Enumerable.Range(0, Size).All(loop => ControllerPace.ResponseTime(plan.Controller, loop) is not null);
             feedforward = new FeedforwardBlock(matrix, scan, Enumerable.Range(0, Size).Max(Pace.ResponseScans), allIntegrate);
         }
-
-        feedforwardMoves = feedforward?.Moves ?? new double[Size];
     }
 
     /// <summary>The number of loops.</summary>
@@ -51,22 +50,14 @@ public abstract class ControllerBlock
 
     internal ControllerPace Pace { get; }
 
-    internal LoopSet Closed { get; private set; }
+    internal LoopSet Closed => Links.Closed;
 
-    internal LoopSet Held { get; private set; }
+    internal LoopSet Held => Links.Held;
 
     /// <summary>The loops whose state moves: those that are closed, or only briefly held.</summary>
-    private protected LoopSet Running { get; private set; }
+    private protected LoopSet Running => running;
 
     private protected LoopSharing Sharing { get; }
-
-    private protected LoopLink[] Links { get; }
-
-    /// <summary>The feedback controller's last output for each actuator.</summary>
-    private protected double[] Outputs { get; }
-
-    /// <summary>What each actuator got, less what it was asked for. Zero for an open loop.</summary>
-    private protected double[] Shortfalls { get; }
 
     /// <summary>Samples a controller for a scan period.</summary>
     public static ControllerBlock Build(Controller controller, TimeSpan scan) => Build(controller, controller.TimeUnit.Count(scan));
@@ -80,29 +71,19 @@ public abstract class ControllerBlock
     /// </param>
     public void Step(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
     {
-        var links = Links;
-        var limited = LoopSet.None;
-        for (var i = 0; i < links.Length; i++)
+        actuators = actuators[..Size];
+        var isAnyLimited = Links.Take(setpoints[..actuators.Length], measurements[..actuators.Length], actuators);
+        if (!Held.IsEmpty)
         {
-            ref var link = ref links[i];
-            Shortfalls[i] = (Closed | Held).Has(i) ? actuators[i] - link.Demand : 0;
-            if (Closed.Has(i))
-            {
-                var setpointChange = link.Take(setpoints[i], measurements[i]);
-                if (Shortfalls[i] != 0 || link.Saturation > 0)
-                {
-                    FollowSaturation(i, setpointChange);
-                }
-            }
-            else if (Held.Has(i))
-            {
-                FollowHold(i);
-            }
-
-            limited = Shortfalls[i] != 0 ? limited.With(i) : limited;
+            FollowHolds();
         }
 
-        Sharing.Step();
+        var limited = isAnyLimited || !saturated.IsEmpty ? FollowLimits() : LoopSet.None;
+        if (Sharing.IsInUse)
+        {
+            Sharing.Step();
+        }
+
         Compute(limited);
         lastLimited = limited & Closed;
         if (isMakingUp || !lastLimited.IsEmpty)
@@ -110,13 +91,10 @@ public abstract class ControllerBlock
             MakeUpForLimits();
         }
 
-        for (var i = 0; i < links.Length; i++)
+        Links.Give(0, Outputs.Get(0) + feedforwardMoves.Get(0), actuators);
+        if (actuators.Length > Lanes.Count)
         {
-            links[i].Demand = Outputs[i] + feedforwardMoves[i] + links[i].ActuatorOffset;
-            if (Closed.Has(i))
-            {
-                actuators[i] = links[i].Demand;
-            }
+            GiveFurtherVectors(actuators);
         }
     }
 
@@ -139,7 +117,7 @@ public abstract class ControllerBlock
 
     /// <summary>Call it in every scan, whatever the modes, before <see cref="Arrange"/> and <see cref="Step"/>.</summary>
     /// <param name="loads">Each measured load less its nominal value; NaN while it is bad.</param>
-    internal void StepLoads(ReadOnlySpan<double> loads) => feedforward?.Step(loads, inUse: !(Closed | Held).IsEmpty);
+    internal void StepLoads(ReadOnlySpan<double> loads) => feedforward?.Step(loads, inUse: !(Closed | Held).IsEmpty, ref feedforwardMoves);
 
     internal double FeedforwardMove(int loop) => feedforwardMoves[loop];
 
@@ -154,15 +132,13 @@ public abstract class ControllerBlock
     {
         var engaged = Closed | Held;
         var returning = closed & Held;
-        Held = held & engaged;
-        Closed = closed;
+        Links.Arrange(closed, held & engaged);
         Run(Closed | (Running & Held), atOnce: engaged.IsEmpty);
         for (var i = 0; i < Size; i++)
         {
             if (returning.Has(i))
             {
-                var scans = Math.Min(Links[i].HeldScans, Pace.ResponseScans(i));
-                Links[i].BeginGlide(now.Setpoints[i], now.Measurements[i], now.Actuators[i], Math.Max(1, scans));
+                Links.BeginGlide(i, now, Math.Clamp(Links.Glides[i].HeldScans, 1, Pace.ResponseScans(i)));
             }
             else if ((closed - engaged).Has(i))
             {
@@ -174,22 +150,29 @@ public abstract class ControllerBlock
     /// <summary>Takes the closed loops to have been held for so many scans, as while the runtime was down.</summary>
     internal void Interrupt(int scans)
     {
-        Held |= Closed;
-        Closed = LoopSet.None;
+        Links.Arrange(LoopSet.None, Held | Closed);
         for (var i = 0; i < Size; i++)
         {
-            Links[i].HeldScans = Held.Has(i) ? Math.Max(Links[i].HeldScans, scans) : 0;
+            Links.Glides[i].CountAsHeldFor(Held.Has(i) ? Math.Max(Links.Glides[i].HeldScans, scans) : 0);
         }
     }
 
     /// <summary>Opens every loop and forgets the past.</summary>
     internal void Stop()
     {
-        Closed = Held = Running = LoopSet.None;
-        Array.Clear(Links);
-        Array.Clear(Outputs);
-        Array.Clear(makeUps);
+        Links.Arrange(LoopSet.None, LoopSet.None);
+        SetRunning(LoopSet.None);
         lastLimited = LoopSet.None;
+        for (var i = 0; i < Size; i++)
+        {
+            Links.Start(i, setpoint: 0, measurement: 0, demand: 0);
+            SetSaturation(i, 0);
+        }
+
+        Outputs = default;
+        Parked = default;
+        makeUps = default;
+        feedforwardMoves = default;
         feedforward?.Reset();
         Forget();
     }
@@ -197,38 +180,33 @@ public abstract class ControllerBlock
     /// <summary>Counts, saves or loads all that the next step depends on.</summary>
     internal void Transfer(ref StateCursor state)
     {
-        var closed = LoopSet.Transfer(Closed, ref state);
-        var held = LoopSet.Transfer(Held, ref state);
-        var running = LoopSet.Transfer(Running, ref state);
-        var limited = LoopSet.Transfer(lastLimited, ref state);
+        state.Keep(ref running);
         if (state.IsLoading)
         {
-            lastLimited = limited;
-            Closed = closed;
-            Held = held;
-            Running = running;
+            SetRunning(running);
         }
 
-        foreach (ref var link in Links.AsSpan())
-        {
-            link.Transfer(ref state);
-        }
-
-        state.Keep(Outputs);
-        state.Keep(makeUps);
+        state.Keep(ref lastLimited);
+        state.Keep(ref saturated);
         state.Keep(ref isMakingUp);
+        state.Keep(Outputs[..Size]);
+        state.Keep(Parked[..Size]);
+        state.Keep(feedforwardMoves[..Size]);
+        state.Keep(makeUps[..Size]);
+        state.Keep(saturations[..Size]);
+        Links.Transfer(ref state);
         Sharing.Transfer(ref state);
         feedforward?.Transfer(ref state);
         TransferOwn(ref state);
     }
 
     /// <summary>
-    /// Takes <see cref="Shortfalls"/> back into the integral action, and then computes <see cref="Outputs"/> from the links.
+    /// Takes the shortfalls back into the integral action, and then computes <see cref="Outputs"/> from the links.
     /// </summary>
     private protected abstract void Compute(LoopSet limited);
 
-    /// <summary>Notes what the loops that no longer run have left in the outputs. It stays there.</summary>
-    private protected abstract void Park();
+    /// <summary>Adds what a loop put into each output when it last ran.</summary>
+    private protected abstract void AddLastShare(int loop, Span<double> outputs);
 
     /// <summary>Starts a loop afresh, at rest on its link's values and with this output. The other outputs do not move.</summary>
     private protected abstract void Start(int loop, double output);
@@ -248,99 +226,63 @@ public abstract class ControllerBlock
 
     private protected abstract void TransferOwn(ref StateCursor state);
 
-    private void Run(LoopSet running, bool atOnce)
+    private void GiveFurtherVectors(Span<double> actuators)
     {
-        Running = running;
-        Sharing.ChangeOver(running, atOnce ? 0 : Pace.ChangeOverScans);
-        Park();
+        for (var first = Lanes.Count; first < actuators.Length; first += Lanes.Count)
+        {
+            Links.Give(first, Outputs.Get(first) + feedforwardMoves.Get(first), actuators);
+        }
+    }
+
+    private void SetRunning(LoopSet loops)
+    {
+        running = loops;
+        loops.WriteMask(ref RunningMask);
+    }
+
+    private void Run(LoopSet loops, bool atOnce)
+    {
+        SetRunning(loops);
+        Sharing.ChangeOver(loops, atOnce ? 0 : Pace.ChangeOverScans);
+        Parked = default;
+        for (var i = 0; i < Size; i++)
+        {
+            if (!loops.Has(i))
+            {
+                AddLastShare(i, Parked);
+            }
+        }
     }
 
     private void Join(int loop, in OperatingPoint now)
     {
         // With a resting value, the loop starts as if it had been at its setpoint, and the true error then glides in.
         var hasRestingValue = !double.IsNaN(now.RestingValues[loop]);
-        Links[loop] = new LoopLink
-        {
-            Setpoint = now.Setpoints[loop],
-            Measurement = hasRestingValue ? now.Setpoints[loop] : now.Measurements[loop],
-            Demand = hasRestingValue ? now.RestingValues[loop] : now.Actuators[loop],
-        };
-        Start(loop, Links[loop].Demand - feedforwardMoves[loop]);
+        var measurement = hasRestingValue ? now.Setpoints[loop] : now.Measurements[loop];
+        var demand = hasRestingValue ? now.RestingValues[loop] : now.Actuators[loop];
+        Links.Start(loop, now.Setpoints[loop], measurement, demand);
+        SetSaturation(loop, 0);
+        Start(loop, demand - feedforwardMoves[loop]);
         if (hasRestingValue)
         {
-            Links[loop].BeginGlide(now.Setpoints[loop], now.Measurements[loop], now.Actuators[loop], Pace.GlideScans(loop));
+            Links.BeginGlide(loop, now, Pace.GlideScans(loop));
         }
     }
 
-    private void FollowHold(int loop)
+    private void FollowHolds()
     {
-        ref var link = ref Links[loop];
-        link.HeldScans = Math.Min(link.HeldScans + 1, int.MaxValue - 1);
-        if (Running.Has(loop) && link.HeldScans > Pace.BridgedScans)
-        {
-            Run(Running.Without(loop), atOnce: false);
-        }
-    }
-
-    /// <summary>
-    /// While an actuator rests on a limit, the part of a setpoint change that lies out of reach only changes how far beyond the limit the
-    /// demand is. So a small change has a small effect, and a change to a setpoint within reach is an ordinary step from where the plant
-    /// is.
-    /// </summary>
-    private void FollowSaturation(int loop, double setpointChange)
-    {
-        ref var link = ref Links[loop];
-        var isLimited = Shortfalls[loop] != 0 && HasIntegral(loop);
-        link.Saturation += ((isLimited ? 1 : 0) - link.Saturation) / Pace.GlideScans(loop);
-        if (!isLimited)
-        {
-            link.Saturation = link.Saturation < LeastSaturation ? 0 : link.Saturation;
-            return;
-        }
-
-        var standingError = link.Setpoint - setpointChange - link.Measurement;
-        var errorBehindExcess = -Shortfalls[loop] / ExcessPerError(loop);
-        if (setpointChange == 0 || !(standingError * errorBehindExcess > 0) || !double.IsFinite(errorBehindExcess))
-        {
-            return;
-        }
-
-        var outOfReach = Math.MinMagnitude(standingError, errorBehindExcess);
-        var isTowardsPlant = setpointChange * outOfReach < 0;
-        var shift = link.Saturation * (isTowardsPlant ? Math.MinMagnitude(setpointChange, -outOfReach) : setpointChange);
-        Shortfalls[loop] -= ExcessPerError(loop) * shift;
-
-        Span<double> changes = stackalloc double[Limits.PlantSize];
-        changes[loop] = -ExcessPerError(loop) * shift;
-        Sharing.Compensate(Running, lastLimited.With(loop), changes);
-        changes[loop] = 0;
         for (var i = 0; i < Size; i++)
         {
-            makeUps[i] += changes[i];
-        }
+            if (!(Held - Closed).Has(i))
+            {
+                continue;
+            }
 
-        ShiftSetpoint(loop, shift, changes);
-    }
-
-    /// <summary>
-    /// The decoupler moves the free actuators as if the limited ones got all that they were asked for. So what those do not get is taken
-    /// off again, at the steady-state gains, and the free loops keep their setpoints.
-    /// </summary>
-    private void MakeUpForLimits()
-    {
-        Span<double> wanted = stackalloc double[Limits.PlantSize];
-        for (var i = 0; i < Size; i++)
-        {
-            wanted[i] = lastLimited.Has(i) ? Shortfalls[i] : 0;
-        }
-
-        Sharing.Compensate(Running, lastLimited, wanted);
-        isMakingUp = false;
-        for (var i = 0; i < Size; i++)
-        {
-            makeUps[i] = MatrixBlock.Cut(makeUps[i] + makeUpRate * ((lastLimited.Has(i) ? 0 : wanted[i]) - makeUps[i]));
-            Outputs[i] += makeUps[i];
-            isMakingUp |= makeUps[i] != 0;
+            Links.Glides[i].CountHeldScan();
+            if (running.Has(i) && Links.Glides[i].HeldScans > Pace.BridgedScans)
+            {
+                Run(running.Without(i), atOnce: false);
+            }
         }
     }
 }

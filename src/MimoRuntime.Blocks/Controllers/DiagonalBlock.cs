@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MimoRuntime.Models;
 
@@ -12,33 +13,24 @@ namespace MimoRuntime.Blocks;
 internal sealed class DiagonalBlock : ControllerBlock
 {
     private readonly double scan;
-    private readonly LoopBlock[] loops;
     private readonly MatrixBlock? decoupler;
     private readonly double[,] staticDecoupler;
-    private readonly double[] integrals;
-    private readonly double[] biases;
-
-    // What the loops that do not run have left in each actuator's output.
-    private readonly double[] parked;
+    private readonly SampledLoop[] loops;
+    private PidBank pids;
+    private LoopValues integrals, biases;
 
     // Each loop's output, before the decoupler.
-    private readonly double[] loopOutputs;
-    private readonly double[] integralChanges;
-    private readonly double[] directParts;
+    private LoopValues loopOutputs;
+    private LoopValues integralChanges, directParts;
 
     public DiagonalBlock(ControllerPlan plan, DiagonalController controller, double scan)
         : base(plan, scan)
     {
         this.scan = scan;
-        loops = [.. controller.Loops.Select(loop => new LoopBlock(loop, scan))];
-        decoupler = controller.Decoupler is { } matrix ? new MatrixBlock(matrix, scan, Hold.Linear) : null;
+        loops = [.. controller.Loops.Select(loop => new SampledLoop(loop, scan))];
+        pids = new PidBank(loops);
+        decoupler = controller.Decoupler is { } matrix ? new MatrixBlock(matrix, scan, Hold.Linear, SampleWidth.Compact) : null;
         staticDecoupler = controller.StaticMixing().ToArray();
-        integrals = new double[Size];
-        biases = new double[Size];
-        parked = new double[Size];
-        loopOutputs = new double[Size];
-        integralChanges = new double[Size];
-        directParts = new double[Size];
     }
 
     public override Matrix<Complex> Response(Complex s)
@@ -56,56 +48,41 @@ internal sealed class DiagonalBlock : ControllerBlock
             BackCalculate(limited);
         }
 
-        var running = Running;
-        for (var i = 0; i < loops.Length; i++)
+        StepLoops(0);
+        for (var first = Lanes.Count; first < Size; first += Lanes.Count)
         {
-            integralChanges[i] = running.Has(i) ? loops[i].Step(Links[i].Setpoint, Links[i].Measurement) : 0;
-            directParts[i] = loops[i].Direct;
+            StepLoops(first);
         }
 
-        Sharing.Scale(integralChanges);
-        Sharing.Scale(directParts);
-        for (var i = 0; i < loops.Length; i++)
+        if (Sharing.IsInUse)
         {
-            if (running.Has(i))
-            {
-                Integrate(i, integralChanges[i]);
-                loopOutputs[i] = integrals[i] + directParts[i];
-            }
+            Sharing.Scale(integralChanges);
+            Sharing.Scale(directParts);
         }
 
-        for (var i = 0; i < loops.Length; i++)
+        if (!Saturated.IsEmpty)
         {
-            Outputs[i] = biases[i] + parked[i];
+            BypassDecoupler();
         }
 
-        for (var i = 0; i < loops.Length; i++)
+        Integrate(0);
+        for (var first = Lanes.Count; first < Size; first += Lanes.Count)
         {
-            if (!running.Has(i))
-            {
-                continue;
-            }
-
-            if (decoupler is null)
-            {
-                Outputs[i] += loopOutputs[i];
-            }
-            else
-            {
-                decoupler.Column(i).Step(loopOutputs[i], Outputs);
-            }
+            Integrate(first);
         }
+
+        decoupler?.StepColumns(Running, loopOutputs, Outputs);
     }
 
-    private protected override void Park()
+    private protected override void AddLastShare(int loop, Span<double> outputs)
     {
-        Array.Clear(parked);
-        for (var i = 0; i < Size; i++)
+        if (decoupler is null)
         {
-            if (!Running.Has(i))
-            {
-                AddLastShare(i, parked);
-            }
+            outputs[loop] += loopOutputs[loop];
+        }
+        else
+        {
+            decoupler.Column(loop).AddLastResults(outputs);
         }
     }
 
@@ -115,13 +92,13 @@ internal sealed class DiagonalBlock : ControllerBlock
         decoupler?.Column(loop).Reset();
         loopOutputs[loop] = 0;
 
-        var directBefore = loops[loop].Direct;
-        loops[loop].Start(Links[loop].Setpoint, Links[loop].Measurement);
-        KeepLoopOutputs(loop, loops[loop].Direct - directBefore);
+        var directBefore = pids.Direct(loop);
+        pids.Start(loop, Links.Setpoints[loop], Links.Measurements[loop]);
+        KeepLoopOutputs(loop, pids.Direct(loop) - directBefore);
         integrals[loop] = 0;
         for (var other = 0; other < Size; other++)
         {
-            integrals[loop] -= Sharing.Gain(loop, other) * loops[other].Direct;
+            integrals[loop] -= Sharing.Gain(loop, other) * pids.Direct(other);
         }
 
         biases[loop] += output - Outputs[loop];
@@ -152,7 +129,7 @@ internal sealed class DiagonalBlock : ControllerBlock
 
     private protected override void ShiftSetpoint(int loop, double change, ReadOnlySpan<double> makeUpChanges)
     {
-        loops[loop].ShiftSetpoint(change);
+        pids.ShiftSetpoint(loop, change);
         KeepLoopOutputs(loop, loops[loop].ProportionalGain * change);
         biases[loop] += ExcessPerError(loop) * change;
         for (var i = 0; i < Size; i++)
@@ -164,29 +141,44 @@ internal sealed class DiagonalBlock : ControllerBlock
     private protected override void Forget()
     {
         decoupler?.Reset();
-        foreach (ref var loop in loops.AsSpan())
+        for (var i = 0; i < Size; i++)
         {
-            loop.Start(0, 0);
+            pids.Start(i, setpoint: 0, measurement: 0);
         }
 
-        Array.Clear(integrals);
-        Array.Clear(biases);
-        Array.Clear(parked);
-        Array.Clear(loopOutputs);
+        integrals = default;
+        biases = default;
+        loopOutputs = default;
     }
 
     private protected override void TransferOwn(ref StateCursor state)
     {
-        foreach (ref var loop in loops.AsSpan())
-        {
-            loop.Transfer(ref state);
-        }
-
-        state.Keep(integrals);
-        state.Keep(biases);
-        state.Keep(parked);
-        state.Keep(loopOutputs);
+        pids.Transfer(Size, ref state);
+        state.Keep(integrals[..Size]);
+        state.Keep(biases[..Size]);
+        state.Keep(loopOutputs[..Size]);
         decoupler?.Transfer(ref state);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StepLoops(int first)
+    {
+        var change = pids.Step(first, Links.Setpoints.Get(first), Links.Measurements.Get(first), RunningMask.Get(first), out var direct);
+        integralChanges.Set(first, change);
+        directParts.Set(first, direct);
+    }
+
+    /// <summary>Sums up the loops' outputs, and gives the actuators all but what the decoupler adds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Integrate(int first)
+    {
+        var isRunning = RunningMask.Get(first);
+        var integral = integrals.Get(first) + (integralChanges.Get(first) & isRunning);
+        var loopOutput = Vector.ConditionalSelect(isRunning, integral + directParts.Get(first), loopOutputs.Get(first));
+        var steady = biases.Get(first) + Parked.Get(first);
+        integrals.Set(first, integral);
+        loopOutputs.Set(first, loopOutput);
+        Outputs.Set(first, decoupler is null ? steady + (loopOutput & isRunning) : steady);
     }
 
     /// <summary>
@@ -198,7 +190,7 @@ internal sealed class DiagonalBlock : ControllerBlock
         Span<double> corrections = stackalloc double[Limits.PlantSize];
         for (var i = 0; i < Size; i++)
         {
-            corrections[i] = loops[i].ResetRate * Shortfalls[i];
+            corrections[i] = loops[i].ResetRate * Links.Shortfalls[i];
         }
 
         Sharing.Compensate(Running, limited & Running, corrections);
@@ -212,13 +204,16 @@ internal sealed class DiagonalBlock : ControllerBlock
     /// The integral of a saturated loop goes round the decoupler, straight to the biases. Otherwise it would ramp for as long as the limit
     /// lasts, and the ramp's tail in the decoupler's lags would be windup that nothing takes back.
     /// </summary>
-    private void Integrate(int loop, double change)
+    private void BypassDecoupler()
     {
-        var bypassing = Links[loop].Saturation * change;
-        integrals[loop] += change - bypassing;
-        for (var row = 0; bypassing != 0 && row < Size; row++)
+        for (var loop = 0; loop < Size; loop++)
         {
-            biases[row] += staticDecoupler[row, loop] * bypassing;
+            var bypassing = Running.Has(loop) ? Saturation(loop) * integralChanges[loop] : 0;
+            integralChanges[loop] -= bypassing;
+            for (var row = 0; bypassing != 0 && row < Size; row++)
+            {
+                biases[row] += staticDecoupler[row, loop] * bypassing;
+            }
         }
     }
 
@@ -228,18 +223,6 @@ internal sealed class DiagonalBlock : ControllerBlock
         for (var i = 0; i < Size; i++)
         {
             integrals[i] -= Sharing.Gain(i, loop) * jump;
-        }
-    }
-
-    private void AddLastShare(int loop, Span<double> outputs)
-    {
-        if (decoupler is null)
-        {
-            outputs[loop] += loopOutputs[loop];
-        }
-        else
-        {
-            decoupler.Column(loop).AddLastResults(outputs);
         }
     }
 }

@@ -12,7 +12,8 @@ internal sealed class FeedforwardBlock
     private readonly double[,] staticGain;
     private readonly int responseScans;
     private readonly bool feedbackTakesOver;
-    private readonly LoopLink[] links;
+    private readonly LoadLink[] links;
+    private readonly int rows;
     private readonly double[] firstValues;
 
     // The part of each first value that counts as a move.
@@ -24,25 +25,23 @@ internal sealed class FeedforwardBlock
     /// <param name="feedbackTakesOver">Whether every loop has integral action.</param>
     public FeedforwardBlock(TransferMatrix matrix, double scan, int responseScans, bool feedbackTakesOver)
     {
-        block = new MatrixBlock(matrix, scan, Hold.Linear);
+        block = new MatrixBlock(matrix, scan, Hold.Linear, SampleWidth.Compact);
         staticGain = matrix.StaticGain().ToArray();
         this.responseScans = responseScans;
         this.feedbackTakesOver = feedbackTakesOver;
-        links = new LoopLink[matrix.Columns];
+        links = new LoadLink[matrix.Columns];
         firstValues = new double[matrix.Columns];
         offsets = new double[matrix.Columns];
-        Moves = new double[matrix.Rows];
+        rows = matrix.Rows;
         Reset();
     }
 
-    /// <summary>For each actuator. At rest with every load at its nominal value, they are zero.</summary>
-    public double[] Moves { get; }
-
     /// <param name="loads">Each load less its nominal value; NaN while it is bad.</param>
     /// <param name="inUse">Whether an actuator follows the moves. Feedback has then dealt with a load that is only now first seen.</param>
-    public void Step(ReadOnlySpan<double> loads, bool inUse)
+    /// <param name="moves">For each actuator. At rest with every load at its nominal value, they are zero.</param>
+    public void Step(ReadOnlySpan<double> loads, bool inUse, ref LoopValues moves)
     {
-        Array.Clear(Moves);
+        moves = default;
         for (var j = 0; j < links.Length; j++)
         {
             Take(j, loads[j], inUse);
@@ -51,10 +50,10 @@ internal sealed class FeedforwardBlock
                 continue;
             }
 
-            block.Column(j).Step(links[j].Measurement - firstValues[j], Moves);
-            for (var row = 0; row < Moves.Length; row++)
+            block.Column(j).Step(links[j].Value - firstValues[j], moves);
+            for (var row = 0; row < rows; row++)
             {
-                Moves[row] += staticGain[row, j] * offsets[j];
+                moves[row] += staticGain[row, j] * offsets[j];
             }
         }
     }
@@ -63,7 +62,6 @@ internal sealed class FeedforwardBlock
     {
         block.Reset();
         Array.Clear(links);
-        Array.Clear(Moves);
         Array.Fill(firstValues, double.NaN);
     }
 
@@ -72,10 +70,11 @@ internal sealed class FeedforwardBlock
         block.Transfer(ref state);
         state.Keep(firstValues);
         state.Keep(offsets);
-        state.Keep(Moves);
         foreach (ref var link in links.AsSpan())
         {
-            link.Transfer(ref state);
+            state.Keep(ref link.Value);
+            state.Keep(ref link.Offset);
+            link.Glide.Transfer(ref state);
         }
     }
 
@@ -84,7 +83,7 @@ internal sealed class FeedforwardBlock
         ref var link = ref links[load];
         if (!double.IsFinite(value))
         {
-            link.HeldScans = Math.Min(link.HeldScans + 1, int.MaxValue - 1);
+            link.Glide.CountHeldScan();
             return;
         }
 
@@ -92,17 +91,26 @@ internal sealed class FeedforwardBlock
         {
             firstValues[load] = value;
             offsets[load] = inUse ? 0 : value;
-            link.HeldScans = 0;
+            link.Glide.CountAsHeldFor(0);
         }
 
-        if (link.HeldScans > 0)
+        if (link.Glide.HeldScans is > 0 and var heldScans)
         {
-            var takenOn = feedbackTakesOver ? (value - link.Measurement) * (1 - Math.Exp(-(double)link.HeldScans / responseScans)) : 0;
+            var takenOn = feedbackTakesOver ? (value - link.Value) * (1 - Math.Exp(-(double)heldScans / responseScans)) : 0;
             firstValues[load] += takenOn;
-            link.Measurement += takenOn;
-            link.BeginGlide(0, value, 0, Math.Min(link.HeldScans, responseScans));
+            link.Offset = link.Value + takenOn - value;
+            link.Glide.Begin(Math.Min(heldScans, responseScans));
         }
 
-        link.Take(0, value);
+        link.Offset = link.Glide.IsUnderWay ? link.Offset * link.Glide.Step() : 0;
+        link.Value = value + link.Offset;
+    }
+
+    private struct LoadLink
+    {
+        /// <summary>As the block last saw it.</summary>
+        public double Value;
+        public double Offset;
+        public Glide Glide;
     }
 }

@@ -17,16 +17,18 @@ internal readonly record struct LoopSet(int Mask)
 
     public static LoopSet All(int size) => new(LoopSubset.All(size));
 
-    public static LoopSet Transfer(LoopSet loops, ref StateCursor state)
-    {
-        var mask = loops.Mask;
-        state.Keep(ref mask);
-        return new LoopSet(mask);
-    }
-
     public bool Has(int loop) => (Mask >> loop & 1) != 0;
 
     public LoopSet With(int loop) => new(Mask | 1 << loop);
 
     public LoopSet Without(int loop) => new(Mask & ~(1 << loop));
+
+    /// <summary>Sets all bits of its loops' numbers and none of the others', so that they can pick the lanes of a vector.</summary>
+    public void WriteMask(ref LoopValues mask)
+    {
+        for (var loop = 0; loop < Limits.PlantSize; loop++)
+        {
+            mask[loop] = BitConverter.Int64BitsToDouble(Has(loop) ? -1 : 0);
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MimoRuntime.Models;
 
@@ -39,6 +38,9 @@ internal sealed class LoopSharing
         plantGain = couples && inverse.All(double.IsFinite) ? inverse : null;
     }
 
+    /// <summary>False while all loops run at their own gain, so that <see cref="Step"/> and <see cref="Scale"/> have nothing to do.</summary>
+    public bool IsInUse { get; private set; }
+
     public bool CanRun(LoopSet loops) => loops.IsEmpty || gains[loops.Mask] is not null;
 
     public double Gain(int row, int column) => gain[row * size + column];
@@ -57,24 +59,45 @@ internal sealed class LoopSharing
         {
             wanted.CopyTo(gain, 0);
         }
+
+        NoteUse();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Advances one scan.</summary>
     public void Step()
     {
-        if (scansLeft > 0)
+        if (scansLeft == 0)
         {
-            MoveGain();
+            return;
         }
+
+        var wanted = gains[target]!;
+        for (var k = 0; k < gain.Length; k++)
+        {
+            gain[k] = wanted[k] + (gain[k] - wanted[k]) * (scansLeft - 1) / scansLeft;
+        }
+
+        scansLeft--;
+        NoteUse();
     }
 
     /// <summary>Applies the gain in force, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Scale(double[] signals)
+    public void Scale(Span<double> signals)
     {
-        if (target != allLoops || scansLeft > 0)
+        if (!IsInUse)
         {
-            Multiply(signals);
+            return;
+        }
+
+        Span<double> inputs = stackalloc double[Limits.PlantSize];
+        signals.CopyTo(inputs);
+        for (var i = 0; i < size; i++)
+        {
+            signals[i] = 0;
+            for (var j = 0; j < size; j++)
+            {
+                signals[i] += gain[i * size + j] * inputs[j];
+            }
         }
     }
 
@@ -83,12 +106,19 @@ internal sealed class LoopSharing
         state.Keep(gain);
         state.Keep(ref target);
         state.Keep(ref scansLeft);
+        if (!state.IsLoading)
+        {
+            return;
+        }
 
         // The saved loops may have been allowed to run under another model.
-        if (state.IsLoading && gains[target &= allLoops] is null)
+        target &= allLoops;
+        if (gains[target] is null)
         {
             ChangeOver(LoopSet.All(size), 0);
         }
+
+        NoteUse();
     }
 
     /// <summary>
@@ -169,6 +199,8 @@ internal sealed class LoopSharing
         }
     }
 
+    private void NoteUse() => IsInUse = target != allLoops || scansLeft > 0;
+
     /// <summary>A subset's gain in the rows and columns of its loops, and the identity elsewhere.</summary>
     private double[] AmongAllLoops(Matrix<double> own, int mask)
     {
@@ -183,30 +215,5 @@ internal sealed class LoopSharing
         }
 
         return whole.ToRowMajorArray();
-    }
-
-    private void MoveGain()
-    {
-        var wanted = gains[target]!;
-        for (var k = 0; k < gain.Length; k++)
-        {
-            gain[k] = wanted[k] + (gain[k] - wanted[k]) * (scansLeft - 1) / scansLeft;
-        }
-
-        scansLeft--;
-    }
-
-    private void Multiply(double[] signals)
-    {
-        Span<double> inputs = stackalloc double[Limits.PlantSize];
-        signals.CopyTo(inputs);
-        for (var i = 0; i < size; i++)
-        {
-            signals[i] = 0;
-            for (var j = 0; j < size; j++)
-            {
-                signals[i] += gain[i * size + j] * inputs[j];
-            }
-        }
     }
 }

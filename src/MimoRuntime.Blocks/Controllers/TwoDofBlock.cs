@@ -28,20 +28,20 @@ internal sealed class TwoDofBlock : ControllerBlock
     // The part of each error that passes Q at its steady-state gain: see ShiftSetpoint.
     private readonly double[] errorShifts;
 
-    // What the loops that do not run have left in each output, and the part of each output that is not feedback.
-    private readonly double[] parked, openLoopParts;
+    // The part of each output that is not feedback.
+    private readonly double[] openLoopParts;
     private readonly double[] resets;
     private readonly double[] work;
 
     public TwoDofBlock(ControllerPlan plan, TwoDofController controller, double scan)
         : base(plan, scan)
     {
-        setpoint = new MatrixBlock(controller.Setpoint, scan, Hold.Linear);
+        setpoint = Sample(controller.Setpoint, Hold.Linear);
 
         // Holding the actuators between scans delays the plant by half a scan, and the reference must wait for it.
-        reference = new MatrixBlock(TransferMatrix.Diagonal([.. controller.Reference.Select(h => h.Delayed(scan / 2))]), scan, Hold.Linear);
-        feedback = new MatrixBlock(controller.Feedback, scan, Hold.Linear);
-        load = new MatrixBlock(TransferMatrix.Diagonal(controller.Load), scan, Hold.Constant);
+        reference = Sample(TransferMatrix.Diagonal([.. controller.Reference.Select(h => h.Delayed(scan / 2))]), Hold.Linear);
+        feedback = Sample(controller.Feedback, Hold.Linear);
+        load = Sample(TransferMatrix.Diagonal(controller.Load), Hold.Constant);
         blocks = [setpoint, reference, feedback, load];
         staticSetpoint = controller.Setpoint.StaticGain().ToArray();
         staticFeedback = controller.Feedback.StaticGain().ToArray();
@@ -52,14 +52,15 @@ internal sealed class TwoDofBlock : ControllerBlock
         referenceInputs = NewState();
         setpointInputs = NewState();
         errorShifts = NewState();
-        parked = NewState();
         openLoopParts = NewState();
         resets = NewState();
-        work = new double[Size];
+        work = new double[Lanes.Padded(Size)];
+
+        MatrixBlock Sample(TransferMatrix matrix, Hold hold) => new(matrix, scan, hold, SampleWidth.Compact);
 
         double[] NewState()
         {
-            states.Add(new double[Size]);
+            states.Add(new double[Lanes.Padded(Size)]);
             return states[^1];
         }
     }
@@ -84,16 +85,11 @@ internal sealed class TwoDofBlock : ControllerBlock
         AnswerErrors();
     }
 
-    private protected override void Park()
+    private protected override void AddLastShare(int loop, Span<double> outputs)
     {
-        Array.Clear(parked);
-        for (var i = 0; i < Size; i++)
-        {
-            if (!Running.Has(i))
-            {
-                AddLastShare(i, parked);
-            }
-        }
+        setpoint.Column(loop).AddLastResults(outputs);
+        feedback.Column(loop).AddLastResults(outputs);
+        AddErrorShift(loop, outputs);
     }
 
     private protected override void Start(int loop, double output)
@@ -104,8 +100,8 @@ internal sealed class TwoDofBlock : ControllerBlock
             block.Column(loop).Reset();
         }
 
-        measurementOrigins[loop] = Links[loop].Measurement;
-        approaches[loop] = Links[loop].Measurement - Links[loop].Setpoint;
+        measurementOrigins[loop] = Links.Measurements[loop];
+        approaches[loop] = Links.Measurements[loop] - Links.Setpoints[loop];
         referenceInputs[loop] = setpointInputs[loop] = errorShifts[loop] = 0;
 
         // What the loop's integral had built up, and the step to the new output, both become part of its origin.
@@ -118,7 +114,7 @@ internal sealed class TwoDofBlock : ControllerBlock
 
     private protected override double RestingOutput(int loop)
     {
-        var output = actuatorOrigins[loop] + parked[loop] + resets[loop];
+        var output = actuatorOrigins[loop] + Parked[loop] + resets[loop];
         for (var i = 0; i < Size; i++)
         {
             output += Running.Has(i) ? staticSetpoint[loop, i] * setpointInputs[i] : 0;
@@ -165,7 +161,7 @@ internal sealed class TwoDofBlock : ControllerBlock
 
         foreach (var values in states)
         {
-            state.Keep(values);
+            state.Keep(values.AsSpan(0, Size));
         }
     }
 
@@ -177,7 +173,7 @@ internal sealed class TwoDofBlock : ControllerBlock
             if ((Closed | Held).Has(i))
             {
                 resets[i] = 0;
-                load.Column(i).Step(Outputs[i] + Shortfalls[i] - openLoopParts[i], resets);
+                load.Column(i).Step(Outputs[i] + Links.Shortfalls[i] - openLoopParts[i], resets);
             }
         }
     }
@@ -187,11 +183,11 @@ internal sealed class TwoDofBlock : ControllerBlock
         for (var i = 0; i < Size; i++)
         {
             work[i] = 0;
-            openLoopParts[i] = actuatorOrigins[i] + parked[i];
+            openLoopParts[i] = actuatorOrigins[i] + Parked[i];
             if (Running.Has(i))
             {
-                approaches[i] = MatrixBlock.Cut(approaches[i] * (1 - approachRates[i]));
-                var input = Links[i].Setpoint + approaches[i] - measurementOrigins[i];
+                approaches[i] = Lanes.Cut(approaches[i] * (1 - approachRates[i]));
+                var input = Links.Setpoints[i] + approaches[i] - measurementOrigins[i];
                 work[i] = input - referenceInputs[i];
                 referenceInputs[i] = input;
             }
@@ -200,12 +196,10 @@ internal sealed class TwoDofBlock : ControllerBlock
         Sharing.Scale(work);
         for (var i = 0; i < Size; i++)
         {
-            if (Running.Has(i))
-            {
-                setpointInputs[i] += work[i];
-                setpoint.Column(i).Step(setpointInputs[i], openLoopParts);
-            }
+            setpointInputs[i] += Running.Has(i) ? work[i] : 0;
         }
+
+        setpoint.StepColumns(Running, setpointInputs, openLoopParts);
     }
 
     private void AnswerErrors()
@@ -215,7 +209,7 @@ internal sealed class TwoDofBlock : ControllerBlock
             work[i] = 0;
             if (Running.Has(i))
             {
-                work[i] = measurementOrigins[i] - Links[i].Measurement;
+                work[i] = measurementOrigins[i] - Links.Measurements[i];
                 reference.Column(i).Step(referenceInputs[i], work);
             }
         }
@@ -229,13 +223,6 @@ internal sealed class TwoDofBlock : ControllerBlock
                 AddErrorShift(i, Outputs);
             }
         }
-    }
-
-    private void AddLastShare(int loop, Span<double> outputs)
-    {
-        setpoint.Column(loop).AddLastResults(outputs);
-        feedback.Column(loop).AddLastResults(outputs);
-        AddErrorShift(loop, outputs);
     }
 
     private void AddErrorShift(int loop, Span<double> outputs)

@@ -5,15 +5,20 @@ internal sealed class HigherOrderTerm(TermPath path)
 {
     private readonly double[] x = new double[path.Term.Order];
     private double u1, u2, output;
+    private Tap tap;
 
     public int Row => path.Row;
 
     /// <summary>What the last step returned.</summary>
     public double Output => output;
 
+    public void PlaceTap(ref DelayLine inputs) => tap = inputs.PlaceTap(path.Term.DelayScans);
+
     public double Step(in DelayLine inputs)
     {
-        var (term, order, u0) = (path.Term, x.Length, inputs.Read(path.Term.DelayScans));
+        var term = path.Term;
+        var order = x.Length;
+        var u0 = inputs.Read(tap);
         var y = 0.0;
         var pending = 0.0;
 
@@ -32,7 +37,7 @@ internal sealed class HigherOrderTerm(TermPath path)
                 x[i + 1] = pending;
             }
 
-            pending = MatrixBlock.Cut(x[i] + change);
+            pending = Lanes.Cut(x[i] + change);
             y += term.Output[i] * pending;
         }
 

@@ -10,25 +10,31 @@ namespace MimoRuntime.Blocks;
 /// </summary>
 public sealed class MatrixBlock
 {
-    // Decaying states are cut off here, well before they become subnormal and slow the processor down.
-    internal const double Negligible = 1e-200;
-
     private readonly double scan;
     private readonly Hold hold;
     private readonly int rows;
     private readonly List<TermPath> paths = [];
     private readonly MatrixColumn[] columns;
 
+    // Zero between two steps.
+    private readonly double[] paddedOutputs;
+
     /// <summary>Samples the matrix exactly for the given hold.</summary>
     /// <param name="matrix">Proper elements.</param>
     /// <param name="scan">The scan period, in the matrix's time unit.</param>
     /// <param name="hold">What the inputs do between scans.</param>
     public MatrixBlock(TransferMatrix matrix, double scan, Hold hold)
+        : this(matrix, scan, hold, SampleWidth.Whole)
+    {
+    }
+
+    internal MatrixBlock(TransferMatrix matrix, double scan, Hold hold, SampleWidth width)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scan);
         this.scan = scan;
         this.hold = hold;
         rows = matrix.Rows;
+        paddedOutputs = new double[Lanes.Padded(rows)];
         columns = new MatrixColumn[matrix.Columns];
         for (var column = 0; column < columns.Length; column++)
         {
@@ -38,7 +44,7 @@ public sealed class MatrixBlock
                 own.AddRange(matrix[row, column].Terms.Select(term => new TermPath(new SampledTerm(term, scan, hold), row, column)));
             }
 
-            columns[column] = new MatrixColumn(own);
+            columns[column] = new MatrixColumn(own, width);
             paths.AddRange(own);
         }
     }
@@ -47,21 +53,20 @@ public sealed class MatrixBlock
     public void Step(ReadOnlySpan<double> inputs, Span<double> outputs)
     {
         // The caller may pass one span for both, so every input is read before any output is written.
-        if (inputs.Overlaps(outputs))
-        {
-            StepInPlace(inputs, outputs);
-            return;
-        }
-
-        for (var row = 0; row < rows; row++)
-        {
-            outputs[row] = 0;
-        }
-
+        Span<double> sums = paddedOutputs;
         var all = columns;
+        inputs = inputs[..all.Length];
+        outputs = outputs[..rows];
         for (var column = 0; column < all.Length; column++)
         {
-            all[column].Step(inputs[column], outputs);
+            all[column].Step(in inputs[column], sums);
+        }
+
+        for (var first = 0; first < outputs.Length; first += Lanes.Count)
+        {
+            ref var sum = ref Lanes.At(sums, first);
+            Lanes.Store(sum, outputs, first);
+            sum = default;
         }
     }
 
@@ -90,8 +95,20 @@ public sealed class MatrixBlock
         return response;
     }
 
+    /// <summary>Advances these columns only, and adds their results to the outputs, which are padded to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static double Cut(double value) => Math.Abs(value) < Negligible ? 0 : value;
+    internal void StepColumns(LoopSet running, ReadOnlySpan<double> inputs, Span<double> outputs)
+    {
+        var all = columns;
+        inputs = inputs[..all.Length];
+        for (var column = 0; column < all.Length; column++)
+        {
+            if (running.Has(column))
+            {
+                all[column].Step(in inputs[column], outputs);
+            }
+        }
+    }
 
     /// <summary>For a caller that steps, stops or resets the columns one by one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -103,12 +120,5 @@ public sealed class MatrixBlock
         {
             column.Transfer(ref state);
         }
-    }
-
-    private void StepInPlace(ReadOnlySpan<double> inputs, Span<double> outputs)
-    {
-        Span<double> copy = stackalloc double[columns.Length];
-        inputs[..copy.Length].CopyTo(copy);
-        Step(copy, outputs);
     }
 }

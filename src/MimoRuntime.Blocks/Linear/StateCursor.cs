@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace MimoRuntime.Blocks;
 
 /// <summary>
@@ -34,18 +32,25 @@ internal ref struct StateCursor
 
     public static StateCursor Loading(Span<double> source) => new(source, Job.Load);
 
+    /// <summary>The next so many numbers, to fill in a save and to read in a load. It is empty in a count.</summary>
+    public Span<double> Take(int count)
+    {
+        var numbers = job == Job.Count ? [] : buffer.Slice(Position, count);
+        Position += count;
+        return numbers;
+    }
+
     public void Keep(scoped Span<double> values)
     {
+        var stored = Take(values.Length);
         if (job == Job.Save)
         {
-            values.CopyTo(buffer[Position..]);
+            values.CopyTo(stored);
         }
         else if (job == Job.Load)
         {
-            buffer.Slice(Position, values.Length).CopyTo(values);
+            stored.CopyTo(values);
         }
-
-        Position += values.Length;
     }
 
     public void Keep(scoped ref double value) => Keep(new Span<double>(ref value));
@@ -71,13 +76,13 @@ internal ref struct StateCursor
         }
     }
 
-    public void Keep(scoped ref Vector128<double> value)
+    public void Keep(scoped ref LoopSet value)
     {
-        Span<double> lanes = [value[0], value[1]];
-        Keep(lanes);
+        var mask = value.Mask;
+        Keep(ref mask);
         if (IsLoading)
         {
-            value = Vector128.Create(lanes[0], lanes[1]);
+            value = new LoopSet(mask);
         }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class ControllerResponse
 {
     private readonly double scan;
     private readonly ParallelGains[] gains = [];
-    private readonly LoopBlock[] blocks = [];
+    private readonly SampledLoop[] blocks = [];
     private readonly MatrixResponse? decoupler, feedback, load;
 
     /// <param name="controller">The controller.</param>
@@ -35,7 +35,7 @@ internal sealed class ControllerResponse
             throw new BadInputException("A loop has a gain that is not finite, or a negative filter time. Correct the controller.");
         }
 
-        blocks = scan > 0 ? [.. diagonal.Loops.Select(loop => new LoopBlock(loop, scan))] : [];
+        blocks = scan > 0 ? [.. diagonal.Loops.Select(loop => new SampledLoop(loop, scan))] : [];
         decoupler = diagonal.Decoupler is { } matrix ? Part(matrix, Hold.Linear, earlier?.decoupler) : null;
         Scales = FrequencyScales.Of(diagonal.Loops.SelectMany(loop => loop.ToTransferFunction().Terms)).Then(decoupler?.Scales);
     }

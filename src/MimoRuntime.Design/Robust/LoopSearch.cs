@@ -31,7 +31,7 @@ internal sealed class LoopSearch(RobustProblem problem, double[] frequencies, do
 
     public static Complex[] Response(LoopController loop, double period, double[] frequencies)
     {
-        var block = new LoopBlock(loop, period);
+        var block = new SampledLoop(loop, period);
         return [.. frequencies.Select(frequency => block.Response(new Complex(0, frequency * period)))];
     }
 

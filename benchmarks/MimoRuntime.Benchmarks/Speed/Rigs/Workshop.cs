@@ -17,12 +17,13 @@ internal sealed class Workshop : IDisposable
     public int Port { get; } = FreePorts(MostDevices);
 
     /// <summary>Compiles a program under benchmarks/baselines, and returns its path.</summary>
-    public string Compile(string name)
+    public string Compile(string name, params string[] flags)
     {
-        var program = Path.Combine(folder, name);
+        var program = Path.Combine(folder, name + string.Concat(flags));
         if (!File.Exists(program))
         {
-            Child.Run("cc", "-O2", Repository.PathOf($"benchmarks/baselines/{name}.c"), "-o", program, "-lmodbus", "-lm", "-lpthread");
+            var source = Repository.PathOf($"benchmarks/baselines/{name}.c");
+            Child.Run("cc", ["-O2", .. flags, source, "-o", program, "-lmodbus", "-lm", "-lpthread"]);
         }
 
         return program;

@@ -34,7 +34,8 @@ internal sealed class ErrorIntegral
     public double Of(IReadOnlyList<LoopController> loops)
     {
         var size = loops.Count;
-        LoopBlock[] blocks = [.. loops.Select(loop => new LoopBlock(loop, period))];
+        var pids = new PidBank([.. loops.Select(loop => new SampledLoop(loop, period))]);
+        var lastDirectParts = default(LoopValues);
         double[] setpoints = new double[size], measurements = new double[size], actuators = new double[size], changes = new double[size];
         var moves = decoupler is null ? changes : new double[size];
         process.Reset();
@@ -50,9 +51,15 @@ internal sealed class ErrorIntegral
 
             for (var i = 0; i < size; i++)
             {
-                var directBefore = blocks[i].Direct;
                 sum += Math.Abs(setpoints[i] - measurements[i]);
-                changes[i] = blocks[i].Step(setpoints[i], measurements[i]) + blocks[i].Direct - directBefore;
+            }
+
+            for (var first = 0; first < size; first += Lanes.Count)
+            {
+                var running = System.Numerics.Vector<double>.AllBitsSet;
+                var integralChange = pids.Step(first, Lanes.Load(setpoints, first), Lanes.Load(measurements, first), running, out var direct);
+                Lanes.Store(integralChange + direct - lastDirectParts.Get(first), changes, first);
+                lastDirectParts.Set(first, direct);
             }
 
             decoupler?.Step(changes, moves);

@@ -155,7 +155,7 @@ internal sealed class Channel
     public ChannelMargins Margins(PiLeadLoop controller)
     {
         var margins = new ChannelMargins(double.PositiveInfinity, double.NaN, 0, double.PositiveInfinity, double.NaN, 1);
-        var sampled = new LoopBlock(controller, scan ?? 1);
+        var sampled = new SampledLoop(controller, scan ?? 1);
         var before = Complex.Zero;
         for (var k = 0; k < frequencies.Length; k++)
         {

@@ -150,12 +150,7 @@ internal sealed class ProbationWatch
 
     private void Transfer(ref StateCursor state)
     {
-        var saved = LoopSet.Transfer(watched, ref state);
-        if (state.IsLoading)
-        {
-            watched = saved;
-        }
-
+        state.Keep(ref watched);
         state.Keep(ref duration);
         state.Keep(ref secondsLeft);
         foreach (var watch in watches)
