@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 using MimoRuntime.Engine;
 using MimoRuntime.Hil;
@@ -12,13 +11,14 @@ namespace MimoRuntime.Simulation;
 internal sealed class SimulatedIo : IFieldIo
 {
     private readonly Dictionary<string, int> deviceIndex;
-    private bool anyLost;
+    private readonly bool[] isInputLost;
 
     public SimulatedIo(RuntimeSettings settings, SimulatorOptions options)
     {
         Simulator = new Simulator(settings, options, settings.Scan);
         Simulator.Happened += (_, _) => FollowOutages();
         Image = new IoImage(settings);
+        isInputLost = new bool[Image.Inputs.Length];
         deviceIndex = settings.Devices.Index().ToDictionary(device => device.Item.Name, device => device.Index);
     }
 
@@ -54,21 +54,22 @@ internal sealed class SimulatedIo : IFieldIo
     {
         var now = Simulator.Now;
         var sensors = Simulator.Sensors;
+        var inputs = Image.Inputs;
         for (var slot = 0; slot < sensors.Length; slot++)
         {
-            var tag = sensors[slot].Tag;
-            var value = IsLost(tag.Io) ? double.NaN : sensors[slot].Read(now);
-            Image.Inputs[slot].Set(value, tag.Range.Contains(value) ? Quality.Good : QualityOutsideRange(value, tag));
+            var sensor = sensors[slot];
+            var value = isInputLost[slot] ? double.NaN : sensor.Read(now);
+            inputs[slot].Set(value, sensor.Tag.Range.Contains(value) ? Quality.Good : QualityOutsideRange(value, sensor.Tag));
         }
     }
 
     private void ReadBack()
     {
         var valves = Simulator.Valves;
-        for (var slot = 0; slot < valves.Length; slot++)
+        var outputs = Image.Outputs;
+        for (var slot = 0; slot < outputs.Length; slot++)
         {
-            ref var output = ref Image.Outputs[slot];
-            output.Failed = IsLost(valves[slot].Tag.Io);
+            ref var output = ref outputs[slot];
             if (!output.WasReadBack || !output.Enabled)
             {
                 output.ReadBack = valves[slot].Demand;
@@ -81,9 +82,10 @@ internal sealed class SimulatedIo : IFieldIo
     private void Write()
     {
         var valves = Simulator.Valves;
-        for (var slot = 0; slot < valves.Length; slot++)
+        var outputs = Image.Outputs;
+        for (var slot = 0; slot < outputs.Length; slot++)
         {
-            ref var output = ref Image.Outputs[slot];
+            ref var output = ref outputs[slot];
             output.Confirmed = output.Enabled && !output.Failed;
             if (output.Confirmed)
             {
@@ -92,8 +94,7 @@ internal sealed class SimulatedIo : IFieldIo
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsLost(TagSettings? tag) => anyLost && tag is not null && Image.Devices[deviceIndex[tag.Device]].Fault != DeviceFault.None;
+    private bool IsLost(TagSettings? tag) => tag is not null && Image.Devices[deviceIndex[tag.Device]].Fault != DeviceFault.None;
 
     private void FollowOutages()
     {
@@ -102,6 +103,14 @@ internal sealed class SimulatedIo : IFieldIo
             Image.Devices[d].Fault = link.IsOutage ? DeviceFault.NoReply : DeviceFault.None;
         }
 
-        anyLost = Image.Devices.Any(device => device.Fault != DeviceFault.None);
+        for (var slot = 0; slot < isInputLost.Length; slot++)
+        {
+            isInputLost[slot] = IsLost(Simulator.Sensors[slot].Tag.Io);
+        }
+
+        for (var slot = 0; slot < Image.Outputs.Length; slot++)
+        {
+            Image.Outputs[slot].Failed = IsLost(Simulator.Valves[slot].Tag.Io);
+        }
     }
 }

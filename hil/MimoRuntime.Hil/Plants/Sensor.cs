@@ -34,9 +34,22 @@ internal sealed class Sensor(WiredTag tag, double noise, Random random)
 
     /// <summary>A new reading, with fresh noise; NaN for "no value".</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(TimeSpan now) => Sent = Conditions.Any ? ReadFaulty(now) : lastReading = tag.Nominal + Deviation + Noise(noise);
+    public double Read(TimeSpan now)
+    {
+        if (Conditions.Any || noise != 0)
+        {
+            Sent = ReadDisturbed(now);
+        }
+        else
+        {
+            lastReading = tag.Nominal + Deviation;
+            Sent = lastReading;
+        }
 
-    private double ReadFaulty(TimeSpan now)
+        return Sent;
+    }
+
+    private double ReadDisturbed(TimeSpan now)
     {
         if (!Conditions.Has(Effect.Freeze))
         {
@@ -51,7 +64,6 @@ internal sealed class Sensor(WiredTag tag, double noise, Random random)
             : reading;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Noise(double deviation) => deviation == 0 ? 0 : Normal.Sample(random, 0, deviation);
 
     private double AtMilliamps(double current) => tag.Range.Low + (current - 4) / 16 * tag.Range.Span;

@@ -69,7 +69,7 @@ internal sealed class Simulator
 
     public long Steps { get; private set; }
 
-    public TimeSpan Now => TimeSpan.FromTicks(Steps * Step.Ticks);
+    public TimeSpan Now => new(Steps * Step.Ticks);
 
     public TagList Tags { get; }
 
@@ -154,9 +154,10 @@ internal sealed class Simulator
 
     private void MoveValves()
     {
-        for (var j = 0; j < Valves.Length; j++)
+        var valves = Valves;
+        for (var j = 0; j < valves.Length; j++)
         {
-            moves[j] = Valves[j].Move();
+            moves[j] = valves[j].Move();
         }
 
         foreach (var linkage in Tags.Linkages)

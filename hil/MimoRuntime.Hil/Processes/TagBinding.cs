@@ -14,7 +14,10 @@ internal sealed record TagBinding(TagList Tags, PlantSettings? Plant, int[] Writ
     public double[] Setpoints() => Array.ConvertAll(Read, tag => Tags.Read[tag].Nominal);
 
     /// <summary>The process as one that takes all written tags, and sets its own among all read tags.</summary>
-    public IProcess Connect(IProcess process) => new Connected(process, Written, Read);
+    public IProcess Connect(IProcess process) =>
+        Written.SequenceEqual(Enumerable.Range(0, Tags.Written.Count)) && Read.SequenceEqual(Enumerable.Range(0, Tags.Read.Count))
+            ? process
+            : new Connected(process, Written, Read);
 
     private sealed class Connected(IProcess process, int[] written, int[] read) : IProcess
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MimoRuntime.Engine;
 
 /// <summary>Returns shelved alarms to the list when their time is up. Scan thread only.</summary>
@@ -15,13 +17,17 @@ internal sealed class AlarmShelf(Alarm[] alarms)
         quietUntilMs = quietFromMs;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(long nowUnixMs)
     {
-        if (nowUnixMs >= quietFromMs && nowUnixMs < quietUntilMs)
+        if (nowUnixMs < quietFromMs || nowUnixMs >= quietUntilMs)
         {
-            return;
+            LookThrough(nowUnixMs);
         }
+    }
 
+    private void LookThrough(long nowUnixMs)
+    {
         quietFromMs = nowUnixMs;
         quietUntilMs = long.MaxValue;
         foreach (var alarm in alarms)

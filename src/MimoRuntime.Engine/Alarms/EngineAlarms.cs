@@ -30,9 +30,12 @@ internal sealed class EngineAlarms(RuntimeSettings settings, Notices notices)
         for (var i = 0; i < images.Length; i++)
         {
             var lost = images[i].Fault is not (DeviceFault.None or DeviceFault.Connecting);
-            var cause = images[i].Trouble ?? "is lost: it does not answer in time.";
-            devices[i].Set(lost, cause);
-            devices[i].Reword(cause);
+            if (lost || devices[i].Active)
+            {
+                var cause = images[i].Trouble ?? "is lost: it does not answer in time.";
+                devices[i].Set(lost, cause);
+                devices[i].Reword(cause);
+            }
         }
 
         storage.Set(StorageFailing);
@@ -41,7 +44,8 @@ internal sealed class EngineAlarms(RuntimeSettings settings, Notices notices)
         if (windowOverruns >= OverrunsForAlarm || ++windowScans >= WindowScans)
         {
             overruns.Set(windowOverruns >= OverrunsForAlarm || (overruns.Active && windowOverruns > 0));
-            (windowScans, windowOverruns) = (0, 0);
+            windowScans = 0;
+            windowOverruns = 0;
         }
     }
 }

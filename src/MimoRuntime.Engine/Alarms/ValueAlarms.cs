@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -17,6 +18,10 @@ internal sealed class ValueAlarms
     private readonly Limit highHigh, high, low, lowLow;
     private readonly Limit? deviation;
     private readonly Limit[] all;
+
+    // The values at which no limit has anything to do. There are none at first, so that the first scan looks at every limit.
+    private Interval quiet = new(double.PositiveInfinity, double.NegativeInfinity);
+    private double quietDeviation = double.NegativeInfinity;
 
     public ValueAlarms(ValueSettings settings, AlarmList alarms)
     {
@@ -44,17 +49,26 @@ internal sealed class ValueAlarms
     }
 
     /// <summary>For a usable value. While the value is bad, the alarms and their delays stay as they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CheckLimits(double value, double elapsed)
     {
-        high.Check(value, elapsed, delay);
-        highHigh.Check(value, elapsed, delay);
-        low.Check(-value, elapsed, delay);
-        lowLow.Check(-value, elapsed, delay);
+        if (!quiet.Contains(value))
+        {
+            CheckEachLimit(value, elapsed);
+        }
     }
 
     /// <param name="error">The distance from the setpoint; zero while no controller is meant to remove it.</param>
     /// <param name="elapsed">Seconds since the last scan.</param>
-    public void CheckDeviation(double error, double elapsed) => deviation!.Check(Math.Abs(error), elapsed, delay);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CheckDeviation(double error, double elapsed)
+    {
+        if (!(Math.Abs(error) <= quietDeviation))
+        {
+            deviation!.Check(Math.Abs(error), elapsed, delay);
+            quietDeviation = deviation.QuietUpTo;
+        }
+    }
 
     public void Transfer(StateVisitor state)
     {
@@ -72,11 +86,23 @@ internal sealed class ValueAlarms
         }
     }
 
+    private void CheckEachLimit(double value, double elapsed)
+    {
+        high.Check(value, elapsed, delay);
+        highHigh.Check(value, elapsed, delay);
+        low.Check(-value, elapsed, delay);
+        lowLow.Check(-value, elapsed, delay);
+        quiet = new Interval(-Math.Min(low.QuietUpTo, lowLow.QuietUpTo), Math.Min(high.QuietUpTo, highHigh.QuietUpTo));
+    }
+
     /// <summary>An upper limit. A lower one is an upper limit on the value's negative.</summary>
     private sealed class Limit(Alarm alarm, double limit, double deadband)
     {
         /// <summary>Seconds since the first of the scans in a row that found the limit passed; negative if the last one did not.</summary>
         public double PassedFor { get; set; } = -1;
+
+        /// <summary>Up to this value, <see cref="Check"/> would change nothing.</summary>
+        public double QuietUpTo => PassedFor < 0 && !alarm.Active ? limit : double.NegativeInfinity;
 
         public void Check(double value, double elapsed, double delay)
         {

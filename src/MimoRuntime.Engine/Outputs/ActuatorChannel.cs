@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -118,6 +119,7 @@ internal sealed class ActuatorChannel
     public void ExpectMove() => start.Unsettle();
 
     /// <summary>The backward step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeFeedback(double elapsed)
     {
         feedback = new Feedback { Achieved = value, Confirmed = true, Position = double.NaN };
@@ -164,6 +166,7 @@ internal sealed class ActuatorChannel
     }
 
     /// <summary>The forward step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Drive(Driver driver, double elapsed)
     {
         if (!hasStarted)
@@ -332,6 +335,7 @@ internal sealed class ActuatorChannel
         return null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WatchSaturation(bool isControlled, double elapsed)
     {
         // An override that does not have the actuator rests beyond its range as a matter of course.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -30,6 +31,7 @@ internal sealed class StartPosition(ActuatorSettings settings)
 
     public void Unsettle() => secondsUntilSettled = SecondsToSettle;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Follow(double value, double elapsed)
     {
         if (Math.Abs(value - anchor) <= Wander * span)

@@ -9,20 +9,66 @@ internal sealed class TagDestination : Destination
     private const double Rounding = 0.001;
 
     private readonly Part[] parts;
+
+    // The one tag that carries the actuator's value as it is, in the actuator's own range. Most actuators have such a tag.
+    private readonly WiredOutput? plain;
     private bool hasNews;
     private string trouble = "";
 
-    public TagDestination(ScanContext context, string plant, ActuatorSettings settings) =>
+    public TagDestination(ScanContext context, string plant, ActuatorSettings settings)
+    {
         parts = [.. settings.Paths().Select(path => new Part(
             path,
             new WiredOutput(context, $"{plant}.{path.Name}"),
             path.Pulse is { } pulse ? new PulseModulator(pulse, context.ScanSeconds, context.NextPulsePhase(pulse.Period)) : null))];
+        plain = parts is [{ Path: { Map: null, Pulse: null } } only] ? only.Output : null;
+    }
 
     public override string Trouble => trouble;
 
-    public override double OnTheWire => parts is [{ Path: { Map: null, Pulse: null } } only] ? only.Output.OnTheWire : double.NaN;
+    public override double OnTheWire => plain?.OnTheWire ?? double.NaN;
 
     public override void Poll(double value, double elapsed, ref Feedback feedback)
+    {
+        if (hasNews || plain?.IsInOrder != true)
+        {
+            PollParts(value, elapsed, ref feedback);
+        }
+    }
+
+    public override void Send(double value, double elapsed, bool isSafeValue)
+    {
+        if (plain is not null)
+        {
+            plain.Send(value);
+        }
+        else
+        {
+            SendParts(value, elapsed, isSafeValue);
+        }
+    }
+
+    public override void Stop()
+    {
+        foreach (var part in parts)
+        {
+            part.Output.Stop();
+        }
+    }
+
+    public override void Transfer(StateVisitor state)
+    {
+        foreach (var part in parts)
+        {
+            if (part.Pulse is not null && state.Takes(Freshness.Unbroken) && state.Enter(part.Path.Name))
+            {
+                part.Pulse.Transfer(state);
+                state.Leave();
+            }
+        }
+    }
+
+    private void PollParts(double value, double elapsed, ref Feedback feedback)
     {
         var isAwaited = false;
         foreach (ref readonly var part in parts.AsSpan())
@@ -51,7 +97,7 @@ internal sealed class TagDestination : Destination
         }
     }
 
-    public override void Send(double value, double elapsed, bool isSafeValue)
+    private void SendParts(double value, double elapsed, bool isSafeValue)
     {
         foreach (ref readonly var part in parts.AsSpan())
         {
@@ -63,26 +109,6 @@ internal sealed class TagDestination : Destination
             }
 
             part.Output.Send(own);
-        }
-    }
-
-    public override void Stop()
-    {
-        foreach (var part in parts)
-        {
-            part.Output.Stop();
-        }
-    }
-
-    public override void Transfer(StateVisitor state)
-    {
-        foreach (var part in parts)
-        {
-            if (part.Pulse is not null && state.Takes(Freshness.Unbroken) && state.Enter(part.Path.Name))
-            {
-                part.Pulse.Transfer(state);
-                state.Leave();
-            }
         }
     }
 

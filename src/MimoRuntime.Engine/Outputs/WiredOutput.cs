@@ -52,6 +52,17 @@ internal sealed class WiredOutput
     /// <summary>Where it stands: as read back until the next <see cref="Send"/>, and then as sent. NaN if that is not known.</summary>
     public double Position { get; private set; } = double.NaN;
 
+    /// <summary>Whether it has been read back, and its device has its last value.</summary>
+    public bool IsInOrder
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            ref readonly var output = ref outputs[slot];
+            return !IsAwaited && !GaveUp && output.WasReadBack && output.Confirmed && !output.Failed;
+        }
+    }
+
     /// <summary>Returns whether the wait for its read-back has just ended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Poll(double elapsed) => (IsAwaited || GaveUp || !outputs[slot].WasReadBack) && Await(elapsed);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -134,6 +135,7 @@ internal sealed class Loop
     }
 
     /// <summary>What of its own keeps the loop from running in auto. This also times a bad measurement, and acts when time is up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public HoldReason Obstacle(double elapsed)
     {
         if (!Actuator.Ready)
@@ -161,36 +163,23 @@ internal sealed class Loop
 
     /// <summary>Settles the state and the working setpoint for this scan.</summary>
     /// <param name="obstacle">Why the controller cannot run the loop, if it cannot.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Settle(HoldReason obstacle)
     {
-        var isClear = obstacle == HoldReason.None;
-        if (isClear ? state is LoopState.Hold or LoopState.Safe : state == LoopState.Auto)
+        // In nearly every scan a loop is in auto, is shown as such, and stays so.
+        if (obstacle == HoldReason.None && state == LoopState.Auto && Actual == ActualMode.Auto && reason == HoldReason.None
+            && Source is null)
         {
-            Raise(isClear ? LoopEvent.Cleared : LoopEvent.Blocked);
-            wentToSafe.Set(false);
+            Setpoints.Step(state, isEngaged, Measurement);
         }
-
-        var isInCascade = Source is not null && Target == Mode.Cascade;
-        if (isInCascade && !IsUnderTest)
+        else
         {
-            var wanted = Source!.Value;
-            sourceIsBad = double.IsNaN(wanted);
-            Setpoints.Value = sourceIsBad ? Setpoint : wanted;
-        }
-
-        Setpoints.Step(state, isEngaged, Measurement.Value);
-        Show(state == LoopState.Auto && isInCascade && !sourceIsBad ? ActualMode.Cascade : ModeTable.Shown(state), obstacle);
-        if (state is LoopState.Hold or LoopState.Safe)
-        {
-            reason = obstacle;
-        }
-        else if (ModeTable.WantsAuto(state) || reason == HoldReason.Starting)
-        {
-            reason = state == LoopState.Auto && isInCascade && sourceIsBad ? HoldReason.BadSource : HoldReason.None;
+            SettleAnew(obstacle);
         }
     }
 
     /// <summary>Only a loop that its controller runs is expected to be near its setpoint. A hold leaves the alarm as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CheckDeviation(double elapsed)
     {
         if (state != LoopState.Hold || reason == HoldReason.InnerLoopOpen)
@@ -224,6 +213,35 @@ internal sealed class Loop
         if (snapshot.IsLoading)
         {
             CarryOn(snapshot);
+        }
+    }
+
+    private void SettleAnew(HoldReason obstacle)
+    {
+        var isClear = obstacle == HoldReason.None;
+        if (isClear ? state is LoopState.Hold or LoopState.Safe : state == LoopState.Auto)
+        {
+            Raise(isClear ? LoopEvent.Cleared : LoopEvent.Blocked);
+            wentToSafe.Set(false);
+        }
+
+        var isInCascade = Source is not null && Target == Mode.Cascade;
+        if (isInCascade && !IsUnderTest)
+        {
+            var wanted = Source!.Value;
+            sourceIsBad = double.IsNaN(wanted);
+            Setpoints.Value = sourceIsBad ? Setpoint : wanted;
+        }
+
+        Setpoints.Step(state, isEngaged, Measurement);
+        Show(state == LoopState.Auto && isInCascade && !sourceIsBad ? ActualMode.Cascade : ModeTable.Shown(state), obstacle);
+        if (state is LoopState.Hold or LoopState.Safe)
+        {
+            reason = obstacle;
+        }
+        else if (ModeTable.WantsAuto(state) || reason == HoldReason.Starting)
+        {
+            reason = state == LoopState.Auto && isInCascade && sourceIsBad ? HoldReason.BadSource : HoldReason.None;
         }
     }
 

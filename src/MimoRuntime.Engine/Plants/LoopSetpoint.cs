@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
@@ -6,20 +7,22 @@ namespace MimoRuntime.Engine;
 internal sealed class LoopSetpoint
 {
     private readonly Interval range;
+    private readonly bool hasRamp;
     private readonly double rampStep;
-    private readonly Signal working;
+    private readonly Signal signal;
     private double value;
 
     // Until a ramp has met a measurement, it does not know where to start from.
     private bool rampHasStarted;
 
-    public LoopSetpoint(MeasurementSettings settings, Signal working, double scanSeconds)
+    public LoopSetpoint(MeasurementSettings settings, Signal signal, double scanSeconds)
     {
-        this.working = working;
+        this.signal = signal;
         range = settings.Range;
         rampStep = settings.RampPerSecond * scanSeconds ?? double.PositiveInfinity;
+        hasRamp = double.IsFinite(rampStep);
         value = settings.Setpoint;
-        working.Set(value);
+        Working = value;
     }
 
     /// <summary>As last set, by an operator, a profile or an outer loop.</summary>
@@ -30,31 +33,30 @@ internal sealed class LoopSetpoint
     }
 
     /// <summary>What the controller gets.</summary>
-    public double Working => working.Value;
+    public double Working
+    {
+        get;
+        private set
+        {
+            field = value;
+            signal.Set(value, Quality.Good);
+        }
+    }
 
     /// <summary>Its value in the snapshot that was loaded, which may lie outside today's range; NaN if there was none.</summary>
     public double Retained { get; private set; } = double.NaN;
 
     /// <summary>Advances one scan.</summary>
-    public void Step(LoopState state, bool isEngaged, double measurement)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Step(LoopState state, bool isEngaged, InputChannel measurement)
     {
-        if (double.IsInfinity(rampStep))
+        if (hasRamp)
         {
-            working.Set(value, Quality.Good);
-            return;
+            StepRamp(state, isEngaged, measurement.Value);
         }
-
-        // A ramp waits at the measurement while the loop is open, so that auto starts from where the plant is.
-        var isOpen = !isEngaged && state is not (LoopState.Auto or LoopState.TestFromAuto or LoopState.TestFromManual);
-        if ((isOpen || !rampHasStarted) && !double.IsNaN(measurement))
+        else if (Working != value)
         {
-            working.Set(range.Clamp(measurement));
-            rampHasStarted = true;
-        }
-
-        if (state == LoopState.Auto)
-        {
-            working.Set(Math.Clamp(value, Working - rampStep, Working + rampStep));
+            Working = value;
         }
     }
 
@@ -72,7 +74,23 @@ internal sealed class LoopSetpoint
         {
             Retained = value;
             value = range.Clamp(value);
-            working.Set(double.IsNaN(reached) ? value : range.Clamp(reached));
+            Working = double.IsNaN(reached) ? value : range.Clamp(reached);
+        }
+    }
+
+    private void StepRamp(LoopState state, bool isEngaged, double measurement)
+    {
+        // A ramp waits at the measurement while the loop is open, so that auto starts from where the plant is.
+        var isOpen = !isEngaged && state is not (LoopState.Auto or LoopState.TestFromAuto or LoopState.TestFromManual);
+        if ((isOpen || !rampHasStarted) && !double.IsNaN(measurement))
+        {
+            Working = range.Clamp(measurement);
+            rampHasStarted = true;
+        }
+
+        if (state == LoopState.Auto)
+        {
+            Working = Math.Clamp(value, Working - rampStep, Working + rampStep);
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MimoRuntime.Engine;
 
 /// <summary>What a loop is doing. Snapshots hold these numbers, so they never change.</summary>
@@ -102,6 +104,7 @@ internal static class ModeTable
     }
 
     /// <summary>Whether the target mode is auto or cascade.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool WantsAuto(LoopState state) => state is LoopState.Auto or LoopState.Hold or LoopState.Safe or LoopState.TestFromAuto;
 
     /// <summary>The mode that users see.</summary>
@@ -113,6 +116,7 @@ internal static class ModeTable
         _ => ActualMode.Manual,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Driver DriverIn(LoopState state) => state switch
     {
         LoopState.Manual => Driver.Operator,

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Blocks;
 using MimoRuntime.Configuration;
 
@@ -11,6 +12,9 @@ internal sealed class PlantControl
     private readonly double[] loadDeviations;
     private readonly double periodSeconds;
     private readonly OperatingPoint now;
+
+    // That of the controller, kept here since every scan needs it.
+    private ControllerBlock? activeBlock;
 
     public PlantControl(Loop[] loops, LoadChannel[] loads, double periodSeconds)
     {
@@ -34,7 +38,11 @@ internal sealed class PlantControl
         Open();
         controller?.Block.Stop();
         Controller = controller;
+        activeBlock = controller?.Block;
     }
+
+    /// <summary>Whether the controller can run these loops without the others.</summary>
+    public bool CanRun(LoopSet wanted) => wanted == LoopSet.All(loops.Length) || activeBlock!.CanRun(wanted);
 
     /// <summary>Makes each loop meet its error as an ordinary setpoint step when it next closes, under whichever controller.</summary>
     public void PrepareHandover()
@@ -80,15 +88,22 @@ internal sealed class PlantControl
     /// <param name="test">A closed-loop test, whose own moves the controller must not take for a limit.</param>
     public bool Step(LoopSet closed, LoopSet held, bool isDue, TestRun? test)
     {
-        for (var i = 0; i < loops.Length; i++)
+        var all = loops;
+        var (setpoints, measurements, actuators, _) = now;
+        for (var i = 0; i < all.Length; i++)
         {
-            var loop = loops[i];
-            now.Setpoints[i] = loop.WorkingSetpoint;
-            now.Measurements[i] = loop.Measurement.Value;
-            now.Actuators[i] = test is null ? loop.Actuator.Achieved : test.Basis(i);
+            var loop = all[i];
+            setpoints[i] = loop.WorkingSetpoint;
+            measurements[i] = loop.Measurement.Value;
+            actuators[i] = loop.Actuator.Achieved;
         }
 
-        if (Controller?.Block is not { } block)
+        for (var i = 0; test is not null && i < all.Length; i++)
+        {
+            actuators[i] = test.Basis(i);
+        }
+
+        if (activeBlock is not { } block)
         {
             return true;
         }
@@ -108,14 +123,29 @@ internal sealed class PlantControl
             return true;
         }
 
-        block.Step(now.Setpoints, now.Measurements, now.Actuators);
+        block.Step(setpoints, measurements, actuators);
         var sum = 0.0;
-        foreach (var demand in now.Actuators)
+        foreach (var demand in actuators)
         {
             sum += demand;
         }
 
         return double.IsFinite(sum);
+    }
+
+    /// <summary>After <see cref="Step"/>: gives these loops' actuators what the controller asks of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SendDemands(LoopSet closed)
+    {
+        var all = loops;
+        var demands = Demands;
+        for (var i = 0; i < all.Length; i++)
+        {
+            if (closed.Has(i))
+            {
+                all[i].Actuator.Demand = demands[i];
+            }
+        }
     }
 
     public void Transfer(StateVisitor state)

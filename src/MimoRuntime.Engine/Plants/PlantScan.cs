@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Blocks;
 using MimoRuntime.Configuration;
 
@@ -7,7 +8,7 @@ namespace MimoRuntime.Engine;
 /// What one plant does in a scan: watch its interlock, settle each loop's state, run its controller or its test, and drive its actuators.
 /// Scan thread only.
 /// </summary>
-internal sealed partial class PlantScan : IScanStep
+internal sealed partial class PlantScan : ScanStep
 {
     private readonly Notices notices;
     private readonly AlarmList alarms;
@@ -81,7 +82,11 @@ internal sealed partial class PlantScan : IScanStep
     /// <summary>The running test, or the last one.</summary>
     public TestRun? Test { get; private set; }
 
-    public bool IsUnderTest => Test is { Running: true };
+    public bool IsUnderTest
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Test is { Running: true };
+    }
 
     /// <summary>Whether its interlock holds it now. Its loops stay latched after that.</summary>
     public bool Tripped => interlock?.Tripped == true;
@@ -89,6 +94,7 @@ internal sealed partial class PlantScan : IScanStep
     /// <summary>Whether the snapshot that was loaded had its loops.</summary>
     public bool WasRestored { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeFeedback(double elapsed)
     {
         foreach (var loop in Loops)
@@ -104,13 +110,17 @@ internal sealed partial class PlantScan : IScanStep
         }
     }
 
-    public void Compute(double elapsed)
+    public override void Compute(double elapsed)
     {
         secondsUntilDue -= elapsed;
         wasDue = secondsUntilDue < scanSeconds / 2;
         secondsUntilDue = wasDue ? periodSeconds : secondsUntilDue;
 
-        Guard(elapsed);
+        if (interlock is not null || IsUnderTest)
+        {
+            Guard(elapsed);
+        }
+
         Profile?.Step(elapsed);
         var closed = SettleLoops(elapsed, out var held);
         Control(closed, held);
@@ -210,6 +220,7 @@ internal sealed partial class PlantScan : IScanStep
     }
 
     /// <summary>Returns the loops that the controller runs in this scan.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LoopSet SettleLoops(double elapsed, out LoopSet held)
     {
         var common = HoldReason.None;
@@ -218,28 +229,38 @@ internal sealed partial class PlantScan : IScanStep
             common = Controller is null ? HoldReason.NoController : HoldReason.Starting;
         }
 
+        var loops = Loops;
         var wanted = LoopSet.None;
-        for (var i = 0; i < Loops.Length; i++)
+        for (var i = 0; i < loops.Length; i++)
         {
-            var own = Loops[i].Obstacle(elapsed);
-            obstacles[i] = own == HoldReason.None ? common : own;
-            wanted = obstacles[i] == HoldReason.None && ModeTable.WantsAuto(Loops[i].State) ? wanted.With(i) : wanted;
+            var own = loops[i].Obstacle(elapsed);
+            var obstacle = own == HoldReason.None ? common : own;
+            obstacles[i] = obstacle;
+            if (obstacle == HoldReason.None && ModeTable.WantsAuto(loops[i].State))
+            {
+                wanted = wanted.With(i);
+            }
         }
 
         wanted = IsUnderTest && !Test!.ClosedLoop ? LoopSet.None : wanted;
-        var closed = wanted.IsEmpty || Controller!.Block.CanRun(wanted) ? wanted : LoopSet.None;
+        var closed = wanted.IsEmpty || control.CanRun(wanted) ? wanted : LoopSet.None;
         needsOtherLoops.Set(closed != wanted);
         held = LoopSet.None;
-        for (var i = 0; i < Loops.Length; i++)
+        for (var i = 0; i < loops.Length; i++)
         {
-            Loops[i].Settle((wanted - closed).Has(i) ? HoldReason.NeedsOtherLoops : obstacles[i]);
-            Loops[i].CheckDeviation(elapsed);
-            held = Loops[i].State == LoopState.Hold && Loops[i].Actuator.Obstacle != HoldReason.InnerLoopOpen ? held.With(i) : held;
+            var loop = loops[i];
+            loop.Settle((wanted - closed).Has(i) ? HoldReason.NeedsOtherLoops : obstacles[i]);
+            loop.CheckDeviation(elapsed);
+            if (loop.State == LoopState.Hold && loop.Actuator.Obstacle != HoldReason.InnerLoopOpen)
+            {
+                held = held.With(i);
+            }
         }
 
         return closed;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Control(LoopSet closed, LoopSet held)
     {
         if (!control.Step(closed, held, wasDue, IsUnderTest && Test!.ClosedLoop ? Test : null))
@@ -254,13 +275,11 @@ internal sealed partial class PlantScan : IScanStep
         }
         else if (wasDue)
         {
-            for (var i = 0; i < Loops.Length; i++)
-            {
-                Loops[i].Actuator.Demand = closed.Has(i) ? control.Demands[i] : Loops[i].Actuator.Demand;
-            }
+            control.SendDemands(closed);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Drive(double elapsed)
     {
         // Nothing is written until the interlock is known, since it may be holding the outputs at their safe values.

@@ -51,7 +51,7 @@ internal static class StrategyBuilder
         }
     }
 
-    private static IScanStep StepOf(StrategyPart part, PlantScan[] plants, SignalChannel[] signals) => part.Kind switch
+    private static ScanStep StepOf(StrategyPart part, PlantScan[] plants, SignalChannel[] signals) => part.Kind switch
     {
         PartKind.Plant => plants[part.Plant],
         PartKind.Measurement => plants[part.Plant].Loops[part.Index].Measurement,

@@ -55,13 +55,9 @@ internal sealed class SampleRing(int loops, int signals, int capacity)
             row[SampleBatch.HeaderWidth + 2 * plant.Length + i] = loop.Actuator.Value;
         }
 
-        var tail = row[(SampleBatch.HeaderWidth + 3 * plant.Length)..];
-        var qualities = tail[values.Length..];
-        qualities.Clear();
-        for (var i = 0; i < values.Length; i++)
+        if (values.Length > 0)
         {
-            tail[i] = values[i].Value;
-            qualities[i / SampleBatch.QualitiesPerNumber] += (long)values[i].Quality << 2 * (i % SampleBatch.QualitiesPerNumber);
+            AddSignals(values, row[(SampleBatch.HeaderWidth + 3 * plant.Length)..]);
         }
 
         row[0] = plantSeconds;
@@ -97,6 +93,17 @@ internal sealed class SampleRing(int loops, int signals, int capacity)
             {
                 return (first, count);
             }
+        }
+    }
+
+    private static void AddSignals(Signal[] values, Span<double> tail)
+    {
+        var qualities = tail[values.Length..];
+        qualities.Clear();
+        for (var i = 0; i < values.Length; i++)
+        {
+            tail[i] = values[i].Value;
+            qualities[i / SampleBatch.QualitiesPerNumber] += (long)values[i].Quality << 2 * (i % SampleBatch.QualitiesPerNumber);
         }
     }
 

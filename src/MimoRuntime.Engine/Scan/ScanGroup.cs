@@ -1,16 +1,17 @@
 namespace MimoRuntime.Engine;
 
 /// <summary>Something that the scan computes once all that it depends on has been computed.</summary>
-internal interface IScanStep
+/// <remarks>It is no interface, since .NET resolves a call through one with a lookup, and builds its stubs while the scan runs.</remarks>
+internal abstract class ScanStep
 {
     /// <param name="elapsed">Seconds since the last scan.</param>
-    void Compute(double elapsed);
+    public abstract void Compute(double elapsed);
 }
 
 /// <summary>Plants and signals that depend on each other. It is filled before the scan starts, and then belongs to the scan.</summary>
 internal sealed class ScanGroup
 {
-    private IScanStep[] steps = [];
+    private ScanStep[] steps = [];
     private ScanExpression[] memories = [];
 
     /// <summary>From the outer ones to the inner ones.</summary>
@@ -40,7 +41,7 @@ internal sealed class ScanGroup
     public void AddMemory(ScanExpression expression) => memories = [.. memories, expression];
 
     /// <param name="inOrder">Each after all that it depends on.</param>
-    public void SetSteps(IEnumerable<IScanStep> inOrder)
+    public void SetSteps(IEnumerable<ScanStep> inOrder)
     {
         steps = [.. inOrder];
         Plants = [.. steps.OfType<PlantScan>()];

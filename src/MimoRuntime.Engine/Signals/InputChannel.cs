@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration;
 
 namespace MimoRuntime.Engine;
 
 /// <summary>The value, quality, age and alarms of one measurement or signal. Scan thread only.</summary>
-internal sealed class InputChannel : IScanStep
+internal sealed class InputChannel : ScanStep
 {
     // One period's age is normal for a device that answers after the scan has stopped waiting.
     private const double PeriodsUntilUncertain = 1.5;
@@ -41,9 +42,9 @@ internal sealed class InputChannel : IScanStep
     public ValueAlarms Alarms { get; }
 
     /// <summary>NaN while the quality is bad, so that it cannot pass for a number.</summary>
-    public double Value => signal.Value;
+    public double Value { get; private set; } = double.NaN;
 
-    public Quality Quality => signal.Quality;
+    public Quality Quality { get; private set; }
 
     /// <summary>Seconds since the last usable reading.</summary>
     public double Age => signal.Age;
@@ -53,16 +54,22 @@ internal sealed class InputChannel : IScanStep
 
     private double StaleAfter => staleAfter ?? source.StaleAfter;
 
-    public void Compute(double elapsed)
+    public override void Compute(double elapsed)
     {
-        signal.Age += elapsed;
+        ref var age = ref signal.Age;
+        age += elapsed;
         unchangedFor += elapsed;
         if (source.TryRead(out var reading, out var quality))
         {
-            Take(reading, plausible.Contains(reading) ? quality : Quality.Bad);
+            readQuality = plausible.Contains(reading) ? quality : Quality.Bad;
+            if (readQuality != Quality.Bad)
+            {
+                unchangedFor = reading == lastReading ? unchangedFor : 0;
+                lastReading = reading;
+                age = 0;
+            }
         }
 
-        var age = signal.Age;
         if (readQuality == Quality.Bad || (age > 0 && age > StaleAfter) || unchangedFor > frozenAfter)
         {
             GoBad();
@@ -71,7 +78,7 @@ internal sealed class InputChannel : IScanStep
 
         var isOld = age > 0 && age > PeriodsUntilUncertain * Math.Max(elapsed, source.Period);
         var value = filterRate == 1 || double.IsNaN(Value) ? lastReading : Value + filterRate * (lastReading - Value);
-        signal.Set(value, isOld || !range.Contains(lastReading) ? Quality.Uncertain : readQuality);
+        Publish(value, isOld || !range.Contains(lastReading) ? Quality.Uncertain : readQuality);
         badAlarm.Set(false);
         Alarms.CheckLimits(value, elapsed);
     }
@@ -98,24 +105,21 @@ internal sealed class InputChannel : IScanStep
         Alarms.Transfer(state);
         if (state.IsLoading)
         {
-            signal.Set(value, quality);
+            Publish(value, quality);
         }
     }
 
-    private void Take(double value, Quality quality)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Publish(double value, Quality quality)
     {
-        readQuality = quality;
-        if (quality != Quality.Bad)
-        {
-            unchangedFor = value == lastReading ? unchangedFor : 0;
-            lastReading = value;
-            signal.Age = 0;
-        }
+        Value = value;
+        Quality = quality;
+        signal.Set(value, quality);
     }
 
     private void GoBad()
     {
-        signal.Set(double.NaN, Quality.Bad);
+        Publish(double.NaN, Quality.Bad);
         if (badAlarm.Active || (double.IsNaN(lastReading) && Age <= StaleAfter + SecondsToConnect))
         {
             return;

@@ -3,7 +3,7 @@ using MimoRuntime.Configuration;
 namespace MimoRuntime.Engine;
 
 /// <summary>A plant's measured load. It has no alarms of its own, since the signals behind it have theirs. Scan thread only.</summary>
-internal sealed class LoadChannel : IScanStep
+internal sealed class LoadChannel : ScanStep
 {
     private readonly LoadSettings settings;
     private readonly ScanExpression expression;
@@ -27,7 +27,7 @@ internal sealed class LoadChannel : IScanStep
     /// <summary>From its nominal value; NaN while it is bad.</summary>
     public double Deviation => signal.Value - settings.Nominal;
 
-    public void Compute(double elapsed)
+    public override void Compute(double elapsed)
     {
         var value = expression.Evaluate(out var quality);
         signal.Set(value, quality);

@@ -3,7 +3,7 @@ using MimoRuntime.Configuration;
 namespace MimoRuntime.Engine;
 
 /// <summary>One entry under <c>signals</c>: its value, and its output if it has one. Scan thread only.</summary>
-internal sealed class SignalChannel : IScanStep
+internal sealed class SignalChannel : ScanStep
 {
     // A lost frame or two must not stop a motor.
     private const double ScansOfHold = 2;
@@ -53,7 +53,7 @@ internal sealed class SignalChannel : IScanStep
         set => source.OperatorsValue = value;
     }
 
-    public void Compute(double elapsed)
+    public override void Compute(double elapsed)
     {
         Input.Compute(elapsed);
         if (output is null)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration.Expressions;
 
 namespace MimoRuntime.Engine;
@@ -40,6 +41,7 @@ internal readonly struct Signal(double[] values, byte[] grades, double[] ages, i
 
     public static Quality QualityOf(byte grade) => (Quality)(Grades.Bad - grade);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(double value, Quality quality)
     {
         values[slot] = value;
