@@ -34,7 +34,7 @@ internal static class RunningConfiguration
             return settings;
         }
 
-        terminal.Error.WriteLine($"{path}, or a file that it names, has changed. \"mimo reload {path}\" takes that up.");
+        terminal.Error.WriteLine($"{path}, or a file that it names, has changed. \"mimo reload {path}\" applies the change.");
         return earlier.Read();
     }
 

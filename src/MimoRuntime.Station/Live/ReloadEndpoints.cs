@@ -10,7 +10,7 @@ internal static class ReloadEndpoints
         .MapPost("/api/reload", (ReloadBody? body, IRuntime runtime, ClaimsPrincipal caller) => runtime is IEngineControl engine
             ? engine.Reload(body?.DryRun == true, caller.Actor())
             : throw new JobFailedException("This runtime was not started from a file, so it cannot reload one."))
-        .WithSummary("Takes up the edited configuration, and lists the changes. The station then starts afresh, which takes a moment.");
+        .WithSummary("Applies the edited configuration, and lists the changes. The station then starts afresh, which takes a moment.");
 
     internal sealed record ReloadBody(bool DryRun = false);
 }

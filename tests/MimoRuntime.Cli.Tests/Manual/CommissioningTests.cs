@@ -29,7 +29,7 @@ public sealed class CommissioningTests : IDisposable
         Assert.Contains($"mimo sessions {user.Folder.PathOf("plant.yaml")} --apply", tuned);
 
         user.TypeThrough("mimo status");
-        Eventually.True(() => IsAt("y1", "auto", 5.5) && IsAt("y2", "auto", 5), "both levels reached their setpoints in auto");
+        WalkThrough.WatchUntil(() => IsAt("y1", "auto", 5.5) && IsAt("y2", "auto", 5), "both levels reached their setpoints in auto");
 
         Assert.Contains("safe values written", user.TypeThrough("mimo stop"));
         Assert.True(user.IsFinished);

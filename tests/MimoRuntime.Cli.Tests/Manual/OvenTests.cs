@@ -17,7 +17,7 @@ public sealed class OvenTests : IDisposable
         user.TypeThrough("mimo tune oven.yaml --approach --apply");
         Assert.Contains("auto, on probation", user.TypeThrough("mimo status"));
         user.TypeThrough("mimo status");
-        Eventually.True(() => Profile() == "finished", "the profile finished");
+        WalkThrough.WatchUntil(() => Profile() == "finished", "the profile finished");
         user.TypeThrough("mimo export");
         var afterStop = user.TypeThrough("mimo check");
 

@@ -50,6 +50,15 @@ internal sealed class WalkThrough(string page, string configuration) : IDisposab
         }
     }
 
+    /// <summary>Looks now and then, as a user does. To ask for the status without a pause would take a processor from the plant.</summary>
+    public static void WatchUntil(Func<bool> condition, string what) => Eventually.True(
+        () =>
+        {
+            Thread.Sleep(200);
+            return condition();
+        },
+        what);
+
     /// <summary>A browser that has followed the link which the runtime printed.</summary>
     public async Task<HttpClient> FollowLinkAsync()
     {
