@@ -19,7 +19,7 @@ internal sealed class AckCommand : ICommandDefinition
         };
         var command = new Command("ack", "Acknowledge alarms.") { config, alarm, json };
         command.SetAction(parsed => RunningPlant.Execute(
-            RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal), new Acknowledge(parsed.GetValue(alarm)),
+            parsed.GetRequiredValue(config), new Acknowledge(parsed.GetValue(alarm)),
             terminal, parsed.GetValue(json)));
         return command;
     }

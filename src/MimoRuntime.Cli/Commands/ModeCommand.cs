@@ -21,8 +21,7 @@ internal sealed class ModeCommand : ICommandDefinition
         {
             var (plant, loop) = RunningPlant.Split(parsed.GetRequiredValue(target));
             var change = new SetMode(plant, loop, Enum.Parse<Mode>(parsed.GetRequiredValue(mode), ignoreCase: true));
-            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
-            RunningPlant.Execute(settings, change, terminal, parsed.GetValue(json));
+            RunningPlant.Execute(parsed.GetRequiredValue(config), change, terminal, parsed.GetValue(json));
         });
         return command;
     }

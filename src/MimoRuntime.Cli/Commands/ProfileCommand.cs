@@ -25,7 +25,7 @@ internal sealed class ProfileCommand : ICommandDefinition
             var chosen = Enum.Parse<ProfileAction>(parsed.GetRequiredValue(action), ignoreCase: true);
             var change = new RunProfile(parsed.GetRequiredValue(plant), parsed.GetRequiredValue(name), chosen);
             RunningPlant.Execute(
-                RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal), change, terminal, parsed.GetValue(json));
+                parsed.GetRequiredValue(config), change, terminal, parsed.GetValue(json));
         });
         return command;
     }

@@ -13,7 +13,7 @@ internal sealed class RollbackCommand : ICommandDefinition
         var (config, plant, json) = (Terminal.ConfigArgument(), RunningPlant.PlantArgument(), Terminal.JsonOption());
         var command = new Command("rollback", "Return a running plant to its previous controller, without a bump.") { config, plant, json };
         command.SetAction(parsed => RunningPlant.Execute(
-            RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal), new Rollback(parsed.GetRequiredValue(plant)),
+            parsed.GetRequiredValue(config), new Rollback(parsed.GetRequiredValue(plant)),
             terminal, parsed.GetValue(json)));
         return command;
     }

@@ -23,18 +23,28 @@ internal sealed class SetCommand : ICommandDefinition
             new Command("set", "Change a setpoint, an actuator in manual, or an operator's signal.") { config, target, value, json };
         command.SetAction(parsed =>
         {
-            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
+            var path = parsed.GetRequiredValue(config);
             var (first, name) = RunningPlant.Split(parsed.GetRequiredValue(target));
-            if (name is null && settings.Plants.FirstOrDefault(plant => plant.Name == first || settings.Signals.Count == 0) is { } example)
+            if (name is null)
             {
-                throw new BadInputException(
-                    $"\"{first}\" needs both a plant and a name, as in {example.Name}.{example.Measurements[0].Name}.");
+                var settings = RunningConfiguration.Read(path, terminal);
+                ChangeSignal(settings, first, parsed.GetRequiredValue(value), terminal, parsed.GetValue(json));
+                return;
             }
 
-            var number = Numbers.Parse(parsed.GetRequiredValue(value));
-            LastingCommand change = name is null ? new SetSignal(first, number) : new SetValue(first, name, number);
-            RunningPlant.Execute(settings, change, terminal, parsed.GetValue(json));
+            var change = new SetValue(first, name, Numbers.Parse(parsed.GetRequiredValue(value)));
+            RunningPlant.Execute(path, change, terminal, parsed.GetValue(json));
         });
         return command;
+    }
+
+    private static void ChangeSignal(RuntimeSettings settings, string name, string value, Terminal terminal, bool json)
+    {
+        if (settings.Plants.FirstOrDefault(plant => plant.Name == name || settings.Signals.Count == 0) is { } example)
+        {
+            throw new BadInputException($"\"{name}\" needs both a plant and a name, as in {example.Name}.{example.Measurements[0].Name}.");
+        }
+
+        RunningPlant.Execute(settings, new SetSignal(name, Numbers.Parse(value)), terminal, json);
     }
 }

@@ -27,8 +27,7 @@ internal sealed class ShelveCommand : ICommandDefinition
             LastingCommand change = parsed.GetRequiredValue(time) is not "off" and var duration
                 ? new ShelveAlarm(id, Durations.Parse(duration).TotalSeconds, parsed.GetValue(reason))
                 : new UnshelveAlarm(id);
-            var settings = RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal);
-            RunningPlant.Execute(settings, change, terminal, parsed.GetValue(json));
+            RunningPlant.Execute(parsed.GetRequiredValue(config), change, terminal, parsed.GetValue(json));
         });
         return command;
     }

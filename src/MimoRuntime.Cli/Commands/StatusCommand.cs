@@ -18,7 +18,7 @@ internal sealed class StatusCommand : ICommandDefinition
         var command = new Command("status", "Show a running runtime's values, modes, alarms and scan statistics.") { config, json };
         command.SetAction(parsed =>
         {
-            using var runtime = RuntimeClient.Connect(RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal));
+            using var runtime = RunningConfiguration.Connect(parsed.GetRequiredValue(config), terminal);
             if (parsed.GetValue(json))
             {
                 terminal.Json(runtime.Status());

@@ -22,7 +22,7 @@ internal sealed class StopCommand : ICommandDefinition
         var command = new Command("stop", "Stop a running runtime, with the safe values written.") { config, hold, json };
         command.SetAction(parsed =>
         {
-            using var runtime = RuntimeClient.Connect(RunningConfiguration.Read(parsed.GetRequiredValue(config), terminal));
+            using var runtime = RunningConfiguration.Connect(parsed.GetRequiredValue(config), terminal);
             var outcome = runtime.Stop(parsed.GetValue(hold), RunningPlant.Actor);
             AwaitEnd(runtime);
             if (parsed.GetValue(json))

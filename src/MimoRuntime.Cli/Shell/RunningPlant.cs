@@ -28,6 +28,18 @@ internal static class RunningPlant
     public static void Execute(RuntimeSettings settings, Command command, Terminal terminal, bool json)
     {
         using var runtime = RuntimeClient.Connect(settings);
+        Execute(runtime, command, terminal, json);
+    }
+
+    /// <summary>The same, given the configuration's path.</summary>
+    public static void Execute(string path, Command command, Terminal terminal, bool json)
+    {
+        using var runtime = RunningConfiguration.Connect(path, terminal);
+        Execute(runtime, command, terminal, json);
+    }
+
+    private static void Execute(RuntimeClient runtime, Command command, Terminal terminal, bool json)
+    {
         var firstEvent = runtime.Status().NextEvent;
         runtime.Execute(command, Actor);
         if (json)

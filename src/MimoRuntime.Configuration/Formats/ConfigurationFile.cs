@@ -10,7 +10,7 @@ internal static class ConfigurationFile
 {
     public const int MaxPlants = 1024, MaxSignals = 1024;
 
-    private const string DefaultDataFolder = "data";
+    public const string DefaultDataFolder = "data";
 
     private static readonly Shape<TimeSpan> Scan =
         Values.Duration.Where(scan => scan.TotalMilliseconds >= 0.1 && scan.TotalHours <= 1, "a duration from 0.1 ms to 1 h");

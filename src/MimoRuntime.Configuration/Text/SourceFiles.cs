@@ -44,6 +44,9 @@ internal sealed record SourceFiles(string Root, Dictionary<string, string> Texts
 
     public bool HasSameTexts(SourceFiles other) => Texts.Count == other.Texts.Count && !Texts.Except(other.Texts).Any();
 
+    /// <exception cref="Models.BadInputException">One of the files cannot be read.</exception>
+    public bool IsAsOnDisk() => Texts.Keys.All(path => TextFile.Read(path) == Texts[path]);
+
     // What is no path at all is left for the reader to refuse.
     private static string FullPath(string path) => path.Length == 0 || path.Contains('\0') ? path : Path.GetFullPath(path);
 }

@@ -38,7 +38,7 @@ internal static class RuntimeJson
 
     private static void NameDerivedTypes(JsonTypeInfo info)
     {
-        if (info.Type == typeof(Command) || info.Type == typeof(ExperimentPlan))
+        if (info.Type == typeof(ExperimentPlan))
         {
             info.PolymorphismOptions = new JsonPolymorphismOptions();
             foreach (var type in info.Type.Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsSubclassOf(info.Type)))

@@ -118,7 +118,11 @@ internal sealed record ScanStatus(
     Percentiles DurationUs,
     IReadOnlyList<HistogramBand> LatenessHistogram,
     bool RealTime,
-    int Collections);
+    int Collections)
+{
+    /// <summary>The methods that .NET had to compile on the scan's thread.</summary>
+    public long CompiledMethods { get; init; }
+}
 
 internal readonly record struct Percentiles(double P50, double P99, double P999, double Max);
 

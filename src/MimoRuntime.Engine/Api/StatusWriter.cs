@@ -16,7 +16,7 @@ internal sealed class StatusWriter : IDisposable
 
     public StatusWriter(RuntimeCore core) => (this.core, json) = (core, new Utf8JsonWriter(buffer));
 
-    public static RuntimeStatus Read(ReadOnlySpan<byte> written) => JsonSerializer.Deserialize<RuntimeStatus>(written, RuntimeJson.Exact)!;
+    public static RuntimeStatus Read(ReadOnlySpan<byte> written) => AnswerReader.Status(written);
 
     /// <summary>The result is valid until the next call.</summary>
     public ReadOnlySpan<byte> Write()
@@ -58,6 +58,7 @@ internal sealed class StatusWriter : IDisposable
         json.WriteNumber("count", scan.Count);
         json.WriteNumber("overruns", scan.Overruns);
         json.WriteNumber("allocatedBytes", scan.AllocatedBytes);
+        json.WriteNumber("compiledMethods", scan.CompiledMethods);
         json.WriteBoolean("realTime", scan.RealTime);
         json.WriteNumber("collections", GC.CollectionCount(0) - scan.EarlierCollections);
         WritePercentiles("latenessUs", scan.Lateness.PercentilesUs);

@@ -16,6 +16,13 @@ internal static class EngineHost
     // The station of an engine that was killed a moment ago needs about this long to notice, and to let go of its port.
     private static readonly TimeSpan PortPatience = TimeSpan.FromSeconds(4);
 
+    /// <summary>Sets other processors to work on the slow parts of a start that need no configuration. It returns at once.</summary>
+    public static void Prepare()
+    {
+        ScanWarmUp.Begin();
+        new Thread(PrepareSerializer) { IsBackground = true }.Start();
+    }
+
     /// <summary>Runs until it is cancelled or the system asks it to stop.</summary>
     /// <exception cref="JobFailedException">The scan hung or failed, or the stop could not make every output safe.</exception>
     public static async Task RunAsync(EngineOptions options, CancellationToken cancel)
@@ -48,6 +55,9 @@ internal static class EngineHost
             throw new JobFailedException(failure);
         }
     }
+
+    /// <summary>Every start reads or stamps the controllers as JSON, for which the serializer must first study their types.</summary>
+    private static void PrepareSerializer() => RuntimeJson.Exact.GetTypeInfo(typeof(ControllerPlan));
 
     /// <summary>A closed terminal is no reason to stop a plant. Windows ends the process all the same, once this has returned.</summary>
     private static void OnHangUp(PosixSignalContext signal, IHostApplicationLifetime lifetime, ILogger log)

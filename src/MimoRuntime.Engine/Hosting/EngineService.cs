@@ -34,7 +34,7 @@ internal sealed class EngineService(EngineOptions options, ILogger log, IHostApp
     /// <summary>Returns after the first scan, so that a service manager hears "ready" only of an engine that scans.</summary>
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        var warmUp = Task.Run(ScanWarmUp.Run, cancellationToken);
+        ScanWarmUp.Begin();
         if (options.Speed != 1)
         {
             SimulatorCheck.Require(settings);
@@ -55,7 +55,7 @@ internal sealed class EngineService(EngineOptions options, ILogger log, IHostApp
         var server = Own(new RuntimeServer(core, log, this));
         engine.Scada = settings.ModbusServer is null ? null : new ScadaServer(settings, core, log);
 
-        await warmUp.ConfigureAwait(false);
+        ScanWarmUp.Run();
         var housekeeping = new Housekeeping(engine, log);
         var watchdog = new Watchdog(patience);
         running = engine;

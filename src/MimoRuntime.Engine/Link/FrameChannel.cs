@@ -34,7 +34,7 @@ internal enum FrameKind : byte
     /// <summary>Empty; the answer is the configuration's packed files in UTF-16, or empty.</summary>
     Source,
 
-    /// <summary>A <see cref="CommandRequest"/> as JSON; the answer is empty.</summary>
+    /// <summary>A <see cref="CommandRequest"/>; the answer is empty.</summary>
     Command,
     Answer,
     BadInput,
@@ -48,8 +48,6 @@ internal readonly record struct SampleRequest(long From, long Most);
 internal sealed record ControlRequest(bool Flag, string Actor);
 
 internal readonly record struct SampleReply(Guid Run, long First, int Loops, int Signals);
-
-internal sealed record CommandRequest(Command Command, string Actor);
 
 /// <summary>
 /// Frames of a length, a kind and a body, over a blocking socket. Its buffers are reused, so steady traffic allocates nothing.

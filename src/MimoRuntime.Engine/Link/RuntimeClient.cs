@@ -66,9 +66,8 @@ internal sealed class RuntimeClient : IRuntime, IEngineControl
 
     public RuntimeStatus Status() => reads.Ask(FrameKind.Status, [], [], StatusWriter.Read);
 
-    public void Execute(Command command, string actor) => commands.Ask(
-        FrameKind.Command, JsonSerializer.SerializeToUtf8Bytes(new CommandRequest(command, actor), RuntimeJson.Exact), [],
-        answer => answer.Length);
+    public void Execute(Command command, string actor) =>
+        commands.Ask(FrameKind.Command, new CommandRequest(command, actor).Encode(), [], answer => answer.Length);
 
     public SampleBatch Samples(string plant, long from, int most = 4096) =>
         reads.Ask(FrameKind.Samples, MemoryMarshal.AsBytes([new SampleRequest(from, most)]),
@@ -80,7 +79,7 @@ internal sealed class RuntimeClient : IRuntime, IEngineControl
         });
 
     public IReadOnlyList<RuntimeEvent> Events(long from) =>
-        reads.Ask(FrameKind.Events, MemoryMarshal.AsBytes([from]), [], List<RuntimeEvent>);
+        reads.Ask(FrameKind.Events, MemoryMarshal.AsBytes([from]), [], AnswerReader.Events);
 
     public IReadOnlyList<ControllerPlan> Controllers(string plant) =>
         reads.Ask(FrameKind.Controllers, Encoding.Unicode.GetBytes(plant), [], List<ControllerPlan>);

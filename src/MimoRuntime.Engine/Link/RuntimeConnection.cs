@@ -68,7 +68,7 @@ internal sealed class RuntimeConnection(Socket socket, RuntimeCore first, IEngin
                 case FrameKind.Events: SendList(core.Events.From(MemoryMarshal.Read<long>(body))); break;
                 case FrameKind.Controllers: SendList(core.Controllers(Encoding.Unicode.GetString(body))); break;
                 case FrameKind.Source: channel.Send(FrameKind.Answer, MemoryMarshal.AsBytes(core.PackedSource.AsSpan())); break;
-                default: Execute(JsonSerializer.Deserialize<CommandRequest>(body, RuntimeJson.Exact)!); break;
+                default: Execute(CommandRequest.Decode(body)); break;
             }
         }
         catch (Exception error) when (error is not (IOException or ObjectDisposedException))

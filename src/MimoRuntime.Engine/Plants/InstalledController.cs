@@ -44,6 +44,7 @@ internal sealed class InstalledController(ControllerPlan plan, TimeSpan period)
         }
     }
 
+    [NotInScan]
     private ControllerBlock Build()
     {
         var built = ControllerBlock.Build(plan, plan.Controller.TimeUnit.Count(period));

@@ -11,6 +11,9 @@ internal sealed class ScanStatistics
 
     public long AllocatedBytes { get; set; }
 
+    /// <summary>On the scan's thread, from its first scan on. <see cref="ScanWarmUp"/> is there to keep this at zero.</summary>
+    public long CompiledMethods { get; set; }
+
     public bool RealTime { get; set; }
 
     /// <summary>The process's garbage collections before the first scan.</summary>

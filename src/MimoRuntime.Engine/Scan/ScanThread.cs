@@ -1,3 +1,5 @@
+using System.Runtime;
+
 namespace MimoRuntime.Engine;
 
 /// <summary>The one thread that scans, on absolute deadlines.</summary>
@@ -54,6 +56,7 @@ internal sealed class ScanThread(ScanCycle cycle, Mailbox mailbox, double speed)
     {
         var statistics = Cycle.Statistics;
         long tick = 0, dueNs = MonotonicClock.NowNs, allocatedAtStart = 0;
+        var compiledAtStart = JitInfo.GetCompiledMethodCount(currentThread: true);
         while (WaitUntil(dueNs, sleeper))
         {
             var wokeNs = MonotonicClock.NowNs;
@@ -68,6 +71,7 @@ internal sealed class ScanThread(ScanCycle cycle, Mailbox mailbox, double speed)
             }
 
             statistics.AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedAtStart;
+            statistics.CompiledMethods = JitInfo.GetCompiledMethodCount(currentThread: true) - compiledAtStart;
         }
     }
 

@@ -1,39 +1,91 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using MimoRuntime.Blocks;
-using MimoRuntime.Configuration;
+using System.Runtime.InteropServices;
 using MimoRuntime.Engine.Field;
-using MimoRuntime.Modbus;
 
 namespace MimoRuntime.Engine;
 
 /// <summary>
 /// Compiles the scan's code before the first output, so that no first fault or new mode makes a scan wait, or allocate, for the compiler.
+/// It is done once in a process.
 /// </summary>
 internal static class ScanWarmUp
 {
-    private const BindingFlags Declared =
-        BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+    private static readonly Lazy<ConcurrentQueue<MethodBase>> Uncompiled = new(FindMethods);
 
+    private static readonly Lazy<Task> Background = new(() => Task.Factory.StartNew(
+        WarmUp, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+
+    /// <summary>Begins on another thread. This is the longest job of a start, so call it first.</summary>
+    public static void Begin() => _ = Background.Value;
+
+    /// <summary>Helps with what is left, and returns when all is done.</summary>
     public static void Run()
     {
-        Assembly[] assemblies = [typeof(ScanCycle).Assembly, typeof(MatrixBlock).Assembly, typeof(ModbusServer).Assembly];
-        foreach (var type in assemblies.SelectMany(assembly => assembly.GetTypes())
-            .Concat([typeof(TagCodec), typeof(Interval), typeof(Characteristic), typeof(OutputPath), typeof(ActuatorSettings)])
-            .Where(MayRunInScan))
+        Begin();
+        CompileMethods();
+        Background.Value.GetAwaiter().GetResult();
+    }
+
+    private static void WarmUp()
+    {
+        _ = Uncompiled.Value;
+        SocketRehearsal.Run();
+        FillCastCache([.. typeof(ScanCycle).Assembly.GetTypes().Where(type => type.IsClass).Take(160)]);
+        CompileMethods();
+    }
+
+    /// <summary>The static fields are set first, so that the compiled code takes them as constants and never checks for them.</summary>
+    private static ConcurrentQueue<MethodBase> FindMethods()
+    {
+        var methods = new ConcurrentQueue<MethodBase>();
+        foreach (var method in ScanCode.Find().ToCompile)
         {
-            RuntimeHelpers.RunClassConstructor(type.TypeHandle);
-            foreach (var method in type.GetMethods(Declared).Where(IsHandWrittenOrAccessor))
+            if (ScanCode.IsInitializer(method))
             {
-                // A virtual method has no entry point until one is asked for, and without one it would not be compiled.
-                _ = method.MethodHandle.GetFunctionPointer();
-                RuntimeHelpers.PrepareMethod(method.MethodHandle);
+                RuntimeHelpers.RunClassConstructor(method.DeclaringType!.TypeHandle);
+            }
+            else
+            {
+                methods.Enqueue(method);
             }
         }
 
-        new TimeHistogram().Record(1);
-        SocketRehearsal.Run();
-        FillCastCache([.. typeof(ScanCycle).Assembly.GetTypes().Where(type => type.IsClass).Take(160)]);
+        return methods;
+    }
+
+    private static void CompileMethods()
+    {
+        while (Uncompiled.Value.TryDequeue(out var method))
+        {
+            if ((method.Attributes & MethodAttributes.PinvokeImpl) != 0)
+            {
+                Bind((MethodInfo)method);
+            }
+            else
+            {
+                Compile(method);
+            }
+        }
+    }
+
+    private static void Compile(MethodBase method)
+    {
+        Type[] arguments = [.. method.DeclaringType!.GenericTypeArguments, .. method.IsGenericMethod ? method.GetGenericArguments() : []];
+
+        // A virtual method has no entry point until one is asked for, and without one it would not be compiled.
+        _ = method.MethodHandle.GetFunctionPointer();
+        RuntimeHelpers.PrepareMethod(method.MethodHandle, Array.ConvertAll(arguments, argument => argument.TypeHandle));
+    }
+
+    /// <summary>The scan imports from the C library on Linux, and from the system's libraries on Windows.</summary>
+    private static void Bind(MethodInfo import)
+    {
+        if (import.GetCustomAttribute<DllImportAttribute>()!.Value == "libc" ? OperatingSystem.IsLinux() : OperatingSystem.IsWindows())
+        {
+            Marshal.Prelink(import);
+        }
     }
 
     /// <summary>
@@ -50,12 +102,4 @@ internal static class ScanWarmUp
             }
         }
     }
-
-    private static bool MayRunInScan(Type type) =>
-        !type.ContainsGenericParameters && !type.IsSubclassOf(typeof(Delegate)) && !type.IsAssignableTo(typeof(IAsyncStateMachine));
-
-    // A record's generated equality and printing never run in a scan. Imports from another system's libraries cannot be prepared.
-    private static bool IsHandWrittenOrAccessor(MethodInfo method) =>
-        !method.IsAbstract && !method.ContainsGenericParameters && !method.Attributes.HasFlag(MethodAttributes.PinvokeImpl)
-        && (method.Name.Contains('<') || method.IsSpecialName || !method.IsDefined(typeof(CompilerGeneratedAttribute)));
 }

@@ -97,5 +97,6 @@ public class FaultsOverSocketsTests
 
         Assert.NotEqual(0, site.Status().GetProperty("devices").GetProperty("rack").GetProperty("reconnects").GetInt64());
         Assert.Equal(0, site.Status().GetProperty("scan").GetProperty("allocatedBytes").GetInt64());
+        Assert.Equal(0, site.Status().GetProperty("scan").GetProperty("compiledMethods").GetInt64());
     }
 }

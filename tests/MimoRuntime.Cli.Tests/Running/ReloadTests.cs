@@ -56,6 +56,7 @@ public sealed class ReloadTests : IDisposable
         Assert.Contains("pi.yaml: loops changes", Mimo.Run("reload", site.Config).Out);
         Assert.True(runtime.Status().Plants["inner"].OnProbation);
         Assert.Equal(2, runtime.Controllers("inner").Count);
+        Assert.Equal(0, runtime.Status().Scan.CompiledMethods);
 
         // The station has followed, and recorded the last reload.
         Eventually.True(() => Mimo.Run("export", site.Config, "--events").Out.Contains("pi.yaml: loops changes"), "history went on");

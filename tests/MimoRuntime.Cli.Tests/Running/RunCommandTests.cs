@@ -37,6 +37,7 @@ public class RunCommandTests
         Assert.Equal(0, Mimo.Run("rollback", site.Config, "east").Status);
         Assert.Matches(@"east\.xD +96\.\d+ +good +96\.5 +auto +reflux", Mimo.Run("status", site.Config).Out);
         Assert.Equal(0, Mimo.Run("status", site.Config, "--json").Json.GetProperty("scan").GetProperty("allocatedBytes").GetInt64());
+        Assert.Equal(0, Mimo.Run("status", site.Config, "--json").Json.GetProperty("scan").GetProperty("compiledMethods").GetInt64());
 
         Assert.Equal(0, site.Engine.Stop());
         Assert.Equal([2, 1], new[] { site.Register(1, 0), site.Register(1, 1) });

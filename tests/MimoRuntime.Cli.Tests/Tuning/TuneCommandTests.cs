@@ -99,6 +99,7 @@ public class TuneCommandTests
         Assert.Equal(
             ControllerFile.Read(site.Folder.PathOf("c.yaml")).ToExpressions(), runtime.Controllers("west")[0].Controller.ToExpressions());
         Assert.Equal(0, runtime.Status().Scan.AllocatedBytes);
+        Assert.Equal(0, runtime.Status().Scan.CompiledMethods);
         Assert.Matches(@"(?s)west +quick.* applied .*east +tracking.* failed ", Mimo.Run("sessions", site.Config).Out);
     }
 }

@@ -135,6 +135,7 @@ interface ScanStatus {
   count: number;
   overruns: number;
   allocatedBytes: number;
+  compiledMethods: number;
   latenessUs: Percentiles;
   durationUs: Percentiles;
   latenessHistogram: { upToUs: number; count: number }[];
