@@ -46,13 +46,13 @@ internal sealed record ApplyController(string Plant, ControllerPlan Plan, bool G
 
 /// <param name="Duration">How long to watch.</param>
 /// <param name="NoiseBands">Per measurement, the size of error that noise alone can explain.</param>
-internal sealed record Probation(TimeSpan Duration, IReadOnlyList<double> NoiseBands)
+internal sealed record Probation(TimeSpan Duration, double[] NoiseBands)
 {
     /// <summary>Per loop, the time in which its feedback answers a load; null where no model is known.</summary>
-    public IReadOnlyList<double>? ResponseSeconds { get; init; }
+    public double[]? ResponseSeconds { get; init; }
 
     /// <summary>Per actuator, the standard deviation of jitter that counts as thrashing; null for 5 % of its range.</summary>
-    public IReadOnlyList<double>? MostMovement { get; init; }
+    public double[]? MostMovement { get; init; }
 }
 
 internal sealed record Rollback(string Plant) : LastingCommand;

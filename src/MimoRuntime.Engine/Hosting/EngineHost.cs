@@ -16,11 +16,16 @@ internal static class EngineHost
     // The station of an engine that was killed a moment ago needs about this long to notice, and to let go of its port.
     private static readonly TimeSpan PortPatience = TimeSpan.FromSeconds(4);
 
-    /// <summary>Sets other processors to work on the slow parts of a start that need no configuration. It returns at once.</summary>
+    /// <summary>Sets a second processor to work on the slow parts of a start that need no configuration. It returns at once.</summary>
     public static void Prepare()
     {
-        ScanWarmUp.Begin();
-        new Thread(PrepareSerializer) { IsBackground = true }.Start();
+        static void Work()
+        {
+            RehearseSerializer();
+            ScanWarmUp.Begin();
+        }
+
+        new Thread(Work) { IsBackground = true }.Start();
     }
 
     /// <summary>Runs until it is cancelled or the system asks it to stop.</summary>
@@ -57,7 +62,8 @@ internal static class EngineHost
     }
 
     /// <summary>Every start reads or stamps the controllers as JSON, for which the serializer must first study their types.</summary>
-    private static void PrepareSerializer() => RuntimeJson.Exact.GetTypeInfo(typeof(ControllerPlan));
+    private static void RehearseSerializer() =>
+        _ = ControllerStore.Identity(new DiagonalController(TimeUnit.Second, [new PidLoop(1, 1)]));
 
     /// <summary>A closed terminal is no reason to stop a plant. Windows ends the process all the same, once this has returned.</summary>
     private static void OnHangUp(PosixSignalContext signal, IHostApplicationLifetime lifetime, ILogger log)

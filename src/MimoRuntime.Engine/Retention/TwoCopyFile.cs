@@ -60,7 +60,7 @@ internal sealed class TwoCopyFile : IDisposable
                 continue;
             }
 
-            var header = JsonSerializer.Deserialize<Header>(bytes, RuntimeJson.Exact)!;
+            var header = Header.Of(bytes);
             if (header.Format > format)
             {
                 throw new BadInputException(
@@ -133,5 +133,14 @@ internal sealed class TwoCopyFile : IDisposable
     private static void WriteChecksum(ReadOnlySpan<byte> bytes, Span<byte> digits) =>
         Utf8Formatter.TryFormat(Checksum(bytes), digits, out _, new StandardFormat('x', ChecksumDigits));
 
-    private sealed record Header(int Format, long Sequence);
+    private sealed record Header(int Format, long Sequence)
+    {
+        // Without the serializer, which would take longer to prepare for these two numbers than a start takes to read the whole state.
+        public static Header Of(byte[] bytes)
+        {
+            using var document = JsonDocument.Parse(bytes);
+            var root = document.RootElement;
+            return new Header(root.GetProperty("format").GetInt32(), root.GetProperty("sequence").GetInt64());
+        }
+    }
 }

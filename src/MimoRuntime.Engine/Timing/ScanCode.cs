@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using MimoRuntime.Configuration.Expressions;
 
 namespace MimoRuntime.Engine;
@@ -60,9 +61,12 @@ internal sealed class ScanCode
         && !Array.Exists(method.DeclaringType!.GenericTypeArguments, type => type.IsValueType)
         && !(method.IsGenericMethod && Array.Exists(method.GetGenericArguments(), type => type.IsValueType));
 
-    /// <summary>The scan never throws, and the compiler turns vector operations into instructions, whatever their bodies say.</summary>
+    /// <summary>
+    /// The scan neither throws nor formats text. And the compiler turns vector operations into instructions, whatever their bodies say.
+    /// </summary>
     private static bool NeverRuns(MethodBase method) => method.DeclaringType is not { } type
         || type.IsArray || type.IsSubclassOf(typeof(Delegate)) || type.IsAssignableTo(typeof(Exception))
+        || type == typeof(DefaultInterpolatedStringHandler)
         || (type.Assembly == typeof(ScanCode).Assembly && method.IsDefined(typeof(NotInScanAttribute), inherit: false))
         || (IsOfDotNet(type) && (type.Name == "ThrowHelper" || type.Name.StartsWith("Vector", StringComparison.Ordinal)
             || type.Namespace!.StartsWith("System.Runtime.Intrinsics", StringComparison.Ordinal)));

@@ -17,7 +17,7 @@ internal static class ScanWarmUp
     private static readonly Lazy<Task> Background = new(() => Task.Factory.StartNew(
         WarmUp, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
 
-    /// <summary>Begins on another thread. This is the longest job of a start, so call it first.</summary>
+    /// <summary>Begins on another thread, unless it has begun already.</summary>
     public static void Begin() => _ = Background.Value;
 
     /// <summary>Helps with what is left, and returns when all is done.</summary>

@@ -16,7 +16,7 @@ public class AnswerReaderTests
               p:
                 measurements: { y: { range: [0, 100], setpoint: 50, alarm-high: 60, alarm-high-high: 70, io: IN } }
                 actuators: { u: { range: [0, 100], nominal: 40, io: OUT } }
-                loads: { feed: { range: [0, 10], nominal: 5, io: IN } }
+                loads: { feed: { value: blend, nominal: 1 } }
                 profiles: { warm: [{ soak: 1 min }] }
               q:
                 measurements: { y: { range: [0, 100], setpoint: 50, limits: [10, 90], io: IN } }

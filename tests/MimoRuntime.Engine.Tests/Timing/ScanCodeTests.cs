@@ -23,6 +23,19 @@ public class ScanCodeTests
         Assert.Equal(isReached, Reached.Any(method => method.DeclaringType == type && method.Name == name));
 
     [Fact]
+    public void The_scan_reads_no_list_of_numbers_through_an_interface_since_the_code_behind_that_cannot_be_found_in_advance()
+    {
+        static bool HidesItsCode(MethodReference call) => call is { IsDispatched: true, Constraint: null }
+            && call.Target.DeclaringType is { IsInterface: true } type && type.GenericTypeArguments.Any(argument => argument.IsValueType);
+
+        var callers = Reached
+            .Where(method => method.Module.Name.StartsWith("MimoRuntime", StringComparison.Ordinal) && !ScanCode.IsInitializer(method))
+            .Where(method => method.GetMethodBody() is { } body && MethodReferences.In(method, body.GetILAsByteArray()).Any(HidesItsCode));
+
+        Assert.Empty(callers.Select(method => $"{method.DeclaringType}.{method.Name}"));
+    }
+
+    [Fact]
     public void A_method_that_is_compiled_on_the_scans_thread_is_counted()
     {
         using var device = new FakeDevice();
