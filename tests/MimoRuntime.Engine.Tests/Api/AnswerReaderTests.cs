@@ -24,6 +24,7 @@ public class AnswerReaderTests
             """,
             process => process["p.y"] = 80,
             new Dictionary<string, Controller>());
+        unit["q.y"] = 50;
         unit.Run(20);
         unit.Runtime.Execute(new ShelveAlarm("p.y:high", 600), "test");
         unit.Runtime.Execute(new BeginTest("q"), "test");
