@@ -68,7 +68,7 @@ internal static class CommandLine
     private static RootCommand Root(Terminal terminal, string[] args)
     {
         var root = new RootCommand("A soft PLC for processes whose loops interact and have dead time.");
-        var examples = new Dictionary<Command, IReadOnlyList<string>> { [root] = ["mimo demo", "mimo init plant.yaml", "mimo tune --help"] };
+        var examples = new Dictionary<Command, IReadOnlyList<string>> { [root] = ["mimo demo", "mimo init", "mimo tune --help"] };
         foreach (var (command, definition) in DefinitionsFor(args).Select(d => (Command: d.Define(terminal), d))
             .OrderBy(pair => pair.Command.Name))
         {
