@@ -18,10 +18,12 @@ internal sealed class VirtualRuntime : IRuntime
     /// <param name="settings">The plants.</param>
     /// <param name="io">Their simulated I/O.</param>
     /// <param name="plans">Each plant's first controller; by default the configured one, unchecked.</param>
-    public VirtualRuntime(RuntimeSettings settings, IFieldIo io, Func<PlantSettings, ControllerPlan?>? plans = null)
+    /// <param name="mostSamples">Few make it far cheaper to build. By default it keeps as many as the engine does.</param>
+    public VirtualRuntime(
+        RuntimeSettings settings, IFieldIo io, Func<PlantSettings, ControllerPlan?>? plans = null, int mostSamples = int.MaxValue)
     {
         Io = io;
-        cycle = new ScanCycle(settings, io);
+        cycle = new ScanCycle(settings, io, mostSamples: mostSamples);
         cycle.Notices.NowUnixMs = StartUnixMs;
         scanMs = settings.Scan.TotalMilliseconds;
         Core = new RuntimeCore(cycle, change => change(), () => DateTimeOffset.FromUnixTimeMilliseconds(cycle.Notices.NowUnixMs), speed: 1);

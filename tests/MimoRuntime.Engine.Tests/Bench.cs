@@ -7,6 +7,9 @@ namespace MimoRuntime.Engine.Tests;
 /// <summary>The real scan on the virtual clock against a linear plant at rest at zero, with switches for faults.</summary>
 internal sealed class Bench : IFieldIo, IDisposable
 {
+    /// <summary>The tests build thousands of runtimes, and the usual megabytes of samples would take most of their time.</summary>
+    public const int FewSamples = 1024;
+
     private readonly MatrixBlock plant;
     private readonly double[] held;
 
@@ -15,7 +18,8 @@ internal sealed class Bench : IFieldIo, IDisposable
         Controller? controller,
         Func<PlantSettings, PlantSettings>? change = null,
         double scanSeconds = 6,
-        string data = "")
+        string data = "",
+        int mostSamples = FewSamples)
     {
         Model = model;
         var size = model.Inputs.Count;
@@ -33,7 +37,7 @@ internal sealed class Bench : IFieldIo, IDisposable
         (Y, U, held, Load, Broken, Silent, Unwritable) =
             (new double[size], new double[size], new double[size], new double[size], new bool[size], new bool[size], new bool[size]);
         Image = new IoImage(Settings);
-        Runtime = new VirtualRuntime(Settings, this);
+        Runtime = new VirtualRuntime(Settings, this, mostSamples: mostSamples);
     }
 
     public RuntimeSettings Settings { get; }
@@ -115,7 +119,7 @@ internal sealed class Bench : IFieldIo, IDisposable
     {
         Runtime.Dispose();
         Image = new IoImage(settings ?? Settings);
-        Runtime = new VirtualRuntime(settings ?? Settings, this);
+        Runtime = new VirtualRuntime(settings ?? Settings, this, mostSamples: FewSamples);
     }
 
     /// <summary>A new engine on the same plant, with this one's snapshot as the state file holds it.</summary>

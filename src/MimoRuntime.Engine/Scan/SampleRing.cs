@@ -29,9 +29,9 @@ internal sealed class SampleRing(int loops, int signals, int capacity)
         Math.Max(256, Math.Min((spedUp ? 16 : 2) << 20, (64 << 20) / plants) / (sizeof(double) * SampleBatch.Width(loops, loads)));
 
     /// <summary>The signals' ring holds as many scans as that of a lone plant of two loops, as far as 16 MB allow.</summary>
-    public static SampleRing ForSignals(int signals, bool spedUp)
+    public static SampleRing ForSignals(int signals, bool spedUp, int mostRows = int.MaxValue)
     {
-        var most = (16 << 20) / (sizeof(double) * SampleBatch.Width(0, signals));
+        var most = Math.Min(mostRows, (16 << 20) / (sizeof(double) * SampleBatch.Width(0, signals)));
         return new SampleRing(0, signals, signals == 0 ? 2 * Clearance : Math.Min(most, CapacityFor(2, 0, 1, spedUp)));
     }
 

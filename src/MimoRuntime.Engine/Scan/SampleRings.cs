@@ -6,7 +6,9 @@ namespace MimoRuntime.Engine;
 /// Gives a scan its sample rings. On a reload, a ring whose rows still mean the same goes on as it is. Any other is replaced by one that
 /// carries on its numbers, so that a reader never takes a new row for one that it has seen.
 /// </summary>
-internal sealed class SampleRings(SampleRings? predecessor)
+/// <param name="predecessor">On a reload, the rings of the scan before.</param>
+/// <param name="mostRows">No ring holds more.</param>
+internal sealed class SampleRings(SampleRings? predecessor, int mostRows)
 {
     private readonly Dictionary<string, (string Layout, SampleRing Ring)> earlier = predecessor?.rings ?? [];
     private readonly Dictionary<string, (string Layout, SampleRing Ring)> rings = [];
@@ -15,11 +17,12 @@ internal sealed class SampleRings(SampleRings? predecessor)
     public SampleRing For(PlantSettings plant, int plants, bool spedUp) => Get(
         plant.Name,
         $"{PlantLayout.Of(plant)}; {string.Join(", ", plant.Loads.Select(load => load.Name))}",
-        () => new SampleRing(plant.Size, plant.Loads.Count, SampleRing.CapacityFor(plant.Size, plant.Loads.Count, plants, spedUp)));
+        () => new SampleRing(
+            plant.Size, plant.Loads.Count, Math.Min(mostRows, SampleRing.CapacityFor(plant.Size, plant.Loads.Count, plants, spedUp))));
 
     public SampleRing For(IReadOnlyList<SignalSettings> signals, bool spedUp) => Get(
         SampleBatch.OfSignals, string.Join(", ", signals.Select(signal => signal.Name)), () =>
-            SampleRing.ForSignals(signals.Count, spedUp));
+            SampleRing.ForSignals(signals.Count, spedUp, mostRows));
 
     /// <summary>On the scan thread, after the predecessor's last scan.</summary>
     public void TakeOver()

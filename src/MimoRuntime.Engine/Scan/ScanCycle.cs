@@ -26,14 +26,16 @@ internal sealed class ScanCycle : IPlantLogic
     /// <param name="io">Its I/O.</param>
     /// <param name="spedUp">Whether plant time runs faster than real time.</param>
     /// <param name="predecessor">On a reload, the scan whose events, statistics and samples it carries on.</param>
-    public ScanCycle(RuntimeSettings settings, IFieldIo io, bool spedUp = false, ScanCycle? predecessor = null)
+    /// <param name="mostSamples">How many samples of each plant it keeps at most.</param>
+    public ScanCycle(
+        RuntimeSettings settings, IFieldIo io, bool spedUp = false, ScanCycle? predecessor = null, int mostSamples = int.MaxValue)
     {
         this.io = io;
         Settings = settings;
         scanSeconds = settings.Scan.TotalSeconds;
         Statistics = predecessor?.Statistics ?? new ScanStatistics();
         RepeatedWrites = predecessor?.RepeatedWrites ?? new RepeatedWrites();
-        rings = new SampleRings(predecessor?.rings);
+        rings = new SampleRings(predecessor?.rings, mostSamples);
         Notices = predecessor?.Notices ?? new Notices(1024 + 16 * (settings.Plants.Sum(plant => plant.Size) + settings.Signals.Count));
         var context = new ScanContext(settings, io.Image, Notices);
         groups = context.Groups;

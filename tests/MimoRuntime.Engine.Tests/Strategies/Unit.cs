@@ -19,7 +19,7 @@ internal sealed class Unit : IFieldIo, IDisposable
         Settings =
             read with { Plants = [.. read.Plants.Select(plant => plant with { Controller = controllers.GetValueOrDefault(plant.Name) })] };
         Image = new IoImage(Settings);
-        Runtime = new VirtualRuntime(Settings, this);
+        Runtime = new VirtualRuntime(Settings, this, mostSamples: Bench.FewSamples);
         foreach (var tag in Image.Wiring.All)
         {
             Values[tag.Name] = tag.IsSwitched ? tag.Range.Low : tag.Nominal;
@@ -98,7 +98,7 @@ internal sealed class Unit : IFieldIo, IDisposable
         var snapshot = Snapshots.Of(Runtime);
         Runtime.Dispose();
         Image = new IoImage(Settings);
-        Runtime = new VirtualRuntime(Settings, this);
+        Runtime = new VirtualRuntime(Settings, this, mostSamples: Bench.FewSamples);
         Runtime.Core.Cycle.Load(new SnapshotLoader(snapshot) { Freshness = freshness, AgeSeconds = ageSeconds });
         return this;
     }

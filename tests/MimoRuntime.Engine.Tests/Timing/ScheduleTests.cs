@@ -25,7 +25,7 @@ public class ScheduleTests
     [Fact]
     public void The_ring_gives_the_samples_that_it_still_holds_in_order()
     {
-        using var bench = Bench.WoodBerry().Run(6000);
+        using var bench = new Bench(Testing.Plants.WoodBerry, Testing.Plants.TsayController, mostSamples: int.MaxValue).Run(6000);
         var oldest = bench.Runtime.Samples("p", 0, 100);
 
         // Of 60,000 scans it holds 2 MB, at nine doubles each.
