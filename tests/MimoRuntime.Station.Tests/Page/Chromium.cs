@@ -2,6 +2,9 @@ using PuppeteerSharp;
 
 namespace MimoRuntime.Station.Tests.Page;
 
+[CollectionDefinition(nameof(Chromium))]
+public sealed class SharedChromium : ICollectionFixture<Chromium>;
+
 /// <summary>The system's Chromium, started once for all the page's tests.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
@@ -9,7 +12,8 @@ public sealed class Chromium : IAsyncLifetime
 
     private static readonly string[] Flags =
         ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync"];
+            "--disable-component-update", "--disable-sync", "--disable-software-rasterizer", "--disable-smooth-scrolling",
+            "--disable-features=SpareRendererForSitePerProcess"];
 
     private IBrowser? browser;
 

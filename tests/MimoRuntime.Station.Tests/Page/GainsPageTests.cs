@@ -4,7 +4,8 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Station.Tests.Page;
 
-public sealed class GainsPageTests(Chromium chromium) : IClassFixture<Chromium>
+[Collection(nameof(Chromium))]
+public sealed class GainsPageTests(Chromium chromium)
 {
     private const string Top = ".gain-fields[name=xD]", Bottom = ".gain-fields[name=xB]";
 

@@ -5,7 +5,8 @@ using MimoRuntime.Simulation;
 
 namespace MimoRuntime.Station.Tests.Page;
 
-public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
+[Collection(nameof(Chromium))]
+public sealed class PageTests(Chromium chromium) : IDisposable
 {
     private const string Top = ".faceplate[aria-label=xD]";
 

@@ -4,7 +4,8 @@ using MimoRuntime.Station.Tests.Strategy;
 
 namespace MimoRuntime.Station.Tests.Page;
 
-public sealed class StrategyPageTests(Chromium chromium) : IClassFixture<Chromium>
+[Collection(nameof(Chromium))]
+public sealed class StrategyPageTests(Chromium chromium)
 {
     [SkippableFact]
     public async Task The_diagram_of_twenty_loops_is_untangled_and_live_and_leads_to_faceplates_and_profiles()
