@@ -28,6 +28,12 @@ public sealed class MimoProcess : IDisposable
         Process.BeginErrorReadLine();
     }
 
+    /// <summary>
+    /// The environment for tiered compilation, which halves the work of a start. A scan then gets compiled while it runs, so the tests of
+    /// its guarantees and those of the manual do without.
+    /// </summary>
+    public static KeyValuePair<string, string>[] QuickStart => [new("DOTNET_TieredCompilation", "1"), new("DOTNET_TieredPGO", "0")];
+
     public Process Process { get; }
 
     /// <summary>Standard output and standard error so far.</summary>

@@ -45,7 +45,8 @@ public sealed class SystemdTests : IDisposable
         using var notices = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 120_000 };
         notices.Bind(new UnixDomainSocketEndPoint(scratch.PathOf("notify")));
 
-        using var service = new MimoProcess([new("NOTIFY_SOCKET", scratch.PathOf("notify"))], "run", site.Config);
+        using var service =
+            new MimoProcess([.. MimoProcess.QuickStart, new("NOTIFY_SOCKET", scratch.PathOf("notify"))], "run", site.Config);
         var buffer = new byte[256];
         void Hear(string notice) => Eventually.True(
             () => Encoding.UTF8.GetString(buffer, 0, notices.Receive(buffer)).Contains(notice), $"the runtime sent {notice}");

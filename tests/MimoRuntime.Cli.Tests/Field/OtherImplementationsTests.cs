@@ -7,7 +7,7 @@ public class OtherImplementationsTests
     {
         Skip.IfNot(OutsideProgram.HasMbpoll, "mbpoll is not installed.");
         using var site = new Site();
-        using var simulator = new MimoProcess("hil", site.Config, "--speed", "20000").WaitFor("Serving");
+        using var simulator = new MimoProcess(MimoProcess.QuickStart, "hil", site.Config, "--speed", "20000").WaitFor("Serving");
         double[] Measurements() => [.. OutsideProgram.Mbpoll(site.DevicePort, "-t 3:float -r 0 -c 2").Select(double.Parse)];
         Assert.Equal([96, 3], Measurements());
 
@@ -66,7 +66,7 @@ public class OtherImplementationsTests
             """);
         using var cable = rtu ? new NullModem(folder.PathOf("master"), folder.PathOf("unit")) : null;
         using var plant = OutsideProgram.Script("pymodbus_server.py", rtu ? folder.PathOf("unit") : plantPort).Ready();
-        using var engine = new MimoProcess("run", config, "--trace", "python").WaitFor("Running");
+        using var engine = new MimoProcess(MimoProcess.QuickStart, "run", config, "--trace", "python").WaitFor("Running");
 
         OutsideProgram.Mbpoll(scadaPort, "-t 4:float -r 1102", "59");
 

@@ -173,7 +173,7 @@ public sealed class ReloadTests : IDisposable
     private void Start()
     {
         runtime?.Dispose();
-        engine = new MimoProcess("run", site.Config).WaitFor("Running ");
+        engine = new MimoProcess(MimoProcess.QuickStart, "run", site.Config).WaitFor("Running ");
         runtime = RuntimeClient.Connect(site.Settings);
         Eventually.True(() => runtime.Status().Plants["outer"].Measurements["y"].Mode == ActualMode.Auto, "the loops ran");
     }

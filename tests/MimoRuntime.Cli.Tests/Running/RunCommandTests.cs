@@ -14,7 +14,7 @@ public class RunCommandTests
     [Fact]
     public void An_operator_runs_two_plants_from_the_command_line_and_a_clean_stop_writes_the_safe_values()
     {
-        using var site = new RunningColumns();
+        using var site = new RunningColumns { AsShipped = true };
         Assert.Equal(1, Mimo.Run("status", site.Config).Status);
         site.Start();
         Assert.Equal(2, Mimo.Run("run", site.Config).Status);

@@ -42,12 +42,15 @@ internal sealed class RunningColumns : IDisposable
 
     public RuntimeSettings Settings { get; }
 
+    /// <summary>Whether the runtime is compiled as it is for users, which the scan's guarantees need.</summary>
+    public bool AsShipped { get; init; }
+
     public MimoProcess Engine { get; private set; }
 
     public RunningColumns Start()
     {
         Engine?.Dispose();
-        Engine = new MimoProcess("run", Config, "--speed", $"{Speed}").WaitFor("Running ");
+        Engine = new MimoProcess(AsShipped ? [] : MimoProcess.QuickStart, "run", Config, "--speed", $"{Speed}").WaitFor("Running ");
         return this;
     }
 

@@ -124,8 +124,9 @@ public sealed class ScenarioCommandTests : IDisposable
             expect: [{ target: p.u, between: [34.9, 35.1], from: 4 min }, { target: p.y, moves-at-most: 0.1 }]
             """);
         File.WriteAllText(config, File.ReadAllText(config).Replace("200 ms", "30 s"));
-        using var hil = new MimoProcess("hil", config, "--scenario", scenario, "--speed", "0.01").WaitFor("Serving");
-        using var engine = new MimoProcess("run", config, "--speed", "1000");
+        using var hil = new MimoProcess(MimoProcess.QuickStart, "hil", config, "--scenario", scenario, "--speed", "0.01")
+            .WaitFor("Serving");
+        using var engine = new MimoProcess(MimoProcess.QuickStart, "run", config, "--speed", "1000");
 
         hil.WaitFor("1 of 2 expectations met").Process.WaitForExit();
 

@@ -18,8 +18,10 @@ public class HardPlantTests
             .Where(line => !line.Contains("model:") && !line.Contains("web:"));
         var config = folder.Write(
             "plant.yaml", string.Join('\n', lines).Replace(":5020", $":{Loopback.FreePort()}").Replace("200 ms", "30 s"));
-        using var simulator = new MimoProcess("hil", config, "--truth", truth, "--noise", noise, "--speed", speed).WaitFor("Serving");
-        using var engine = new MimoProcess("run", config, "--speed", speed).WaitFor("Running");
+        using var simulator =
+            new MimoProcess(MimoProcess.QuickStart, "hil", config, "--truth", truth, "--noise", noise, "--speed", speed)
+                .WaitFor("Serving");
+        using var engine = new MimoProcess(MimoProcess.QuickStart, "run", config, "--speed", speed).WaitFor("Running");
 
         var tuned = Mimo.Run("tune", config, "--out", folder.PathOf("controller.yaml"));
 

@@ -78,7 +78,7 @@ public class TuneCommandTests
     [Fact]
     public async Task A_running_plant_survives_a_dying_station_and_is_then_tuned_over_Modbus()
     {
-        using var site = new RunningColumns();
+        using var site = new RunningColumns { AsShipped = true };
         Assert.Equal(2, Mimo.Run("tune", site.Config).Status);
         Assert.Equal(1, Mimo.Run("tune", site.Config, "east").Status);
         using var runtime = site.Start().Connect();
