@@ -48,6 +48,10 @@ public class RealPlantTests
     public void Plants_with_several_troubles_at_once_get_their_margins() =>
         Assert.All(Enumerable.Range(1, 8), seed => Good(MixedTrials.Of(seed)));
 
+    /// <summary>Here that path decides the sign of det G, and the first fits take its response for a wandering load.</summary>
+    [Fact]
+    public void A_slow_smooth_path_that_has_not_shown_yet_is_not_taken_for_absent() => Good(MixedTrials.Of(719));
+
     [Fact]
     public void A_level_gets_its_slope_and_no_gain()
     {

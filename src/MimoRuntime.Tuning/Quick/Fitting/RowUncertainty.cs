@@ -202,13 +202,25 @@ internal sealed class RowUncertainty
         return new Error(input, column, (s, nominal) => nominal / s) { Prior = LikelyLeak / bins.Span, Most = 0 };
     }
 
-    // A path that has not shown may be a weak one like the row's strongest, or one that builds up slowly.
+    /// <summary>
+    /// A path that has not shown may be a weak one like the row's strongest, or that path behind a slow lag. The slow lag alone would
+    /// not do: its response begins with a corner, which the data rule out far more easily than a smooth one that passes for a load.
+    /// </summary>
     private IEnumerable<Error> Unseen(int input)
     {
-        var strongest = fit.Shapes[Enumerable.Range(0, fit.Shapes.Length).MaxBy(j => Columns.SquaredNorm(fit.Effect(j)))];
-        PathShape[] shapes = strongest is null ? []
-            : strongest.Integrates ? [strongest with { HasZero = false }]
-            : [strongest with { HasZero = false }, new(strongest.Delay, [Math.Max(fit.Row.Bins.Span / 4, 3 * strongest.ResponseTime)])];
+        if (fit.Shapes[Enumerable.Range(0, fit.Shapes.Length).MaxBy(j => Columns.SquaredNorm(fit.Effect(j)))] is not { } strongest)
+        {
+            return [];
+        }
+
+        List<PathShape> shapes = [strongest with { HasZero = false }];
+        if (!strongest.Integrates)
+        {
+            var slowLag = Math.Max(fit.Row.Bins.Span / 4, 3 * strongest.ResponseTime);
+            var lags = strongest.TimeConstants().Prepend(slowLag).Take(PathShape.MostPoles);
+            shapes.Add(PathShape.Of(strongest.Delay, lags, integrates: false, hasZero: false));
+        }
+
         return shapes.Select(shape => new Error(input, fit.Row.Responses(input, shape)[0], (s, _) => shape.At(s)));
     }
 
