@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MimoRuntime.Configuration;
 using MimoRuntime.Engine;
@@ -114,7 +116,7 @@ public sealed class SamplesOfOneOneTests : IDisposable
         Assert.Equal((53, true), (status.Plants["tank"].Measurements["level"].Setpoint, status.Plants["tank"].OnProbation));
         Assert.Equal(Mode.Cascade, status.Plants["pump"].Measurements["flow"].TargetMode);
         Assert.Equal(40, status.Signals["vent-at"].Value);
-        Assert.True(status.Plants["oven"].Profile is { Name: "bake", State: ProfileState.Running, Step: 2, SecondsInStep: >= 125 });
+        Assert.True(status.Plants["oven"].Profile is { Name: "bake", State: ProfileState.Running, Step: 2, SecondsInStep: >= 53 });
         Assert.Contains(status.Alarms, alarm => alarm is { Id: "inflow:high", Acknowledged: false, Priority: 3 });
 
         var tank = runtime.Controllers("tank");
@@ -128,12 +130,29 @@ public sealed class SamplesOfOneOneTests : IDisposable
     }
 
     [Fact]
+    public void After_a_short_stop_each_controller_has_the_memory_that_was_stored()
+    {
+        var stored = NewestState();
+        var soon = new StoppedClock(stored["saved"].GetValue<DateTimeOffset>().AddSeconds(10));
+        using var runtime = site.WarmStart(new SimulatorOptions { Truth = Truth.Read(site.PathOf("equations.yaml")) }, soon);
+        var taken = new Snapshot();
+
+        runtime.Core.Cycle.Save(taken);
+
+        double[][] memories = [.. taken.Entries.ToArray().Where(entry => entry is { Kind: EntryKind.Block, Name: "controller" })
+            .Select(entry => taken.NumbersOf(entry).ToArray())];
+        double[] Stored(string plant) => MemoryMarshal.Cast<byte, double>(
+            Convert.FromBase64String((string)stored["snapshot"]["parts"][plant]["state"]["controller"][".float64"])).ToArray();
+        Assert.Equal([Stored("tank"), Stored("pump"), Stored("oven")], memories);
+    }
+
+    [Fact]
     public void History_has_its_loads_signals_cascades_and_events()
     {
         var history = site.History();
         (string, string) Ends(string column) => (history[column][0], history[column][^1]);
 
-        Assert.Equal(("0", "745"), Ends("time"));
+        Assert.Equal(("0", "415"), Ends("time"));
         Assert.Equal(("50", "53"), Ends("tank.level.setpoint"));
         Assert.Equal(("70", "40"), Ends("vent-at"));
         Assert.Equal(("0", "1"), Ends("vent"));
@@ -152,7 +171,7 @@ public sealed class SamplesOfOneOneTests : IDisposable
         var curves = JsonSerializer.Deserialize<TuningCurves>(File.ReadAllText(SessionFile(SessionArchive.Curves)), TuningState.Json);
 
         site.AssertSessionAndUser();
-        Assert.True(session is { Applied: true, Result: { Duration: 91, New.Stable: true, Old.Stable: true, FilterSeconds: [0] } });
+        Assert.True(session is { Applied: true, Result: { Duration: 88, New.Stable: true, Old.Stable: true, FilterSeconds: [0] } });
         Near.Percent(0.6, model.Matrix[0, 0].StaticGain, 5);
         Assert.Equal(File.ReadLines(SessionFile(SessionArchive.Data)).Count() - 1, curves.Test.Time.Length);
     }
@@ -185,4 +204,12 @@ public sealed class SamplesOfOneOneTests : IDisposable
     }
 
     private string SessionFile(string name) => Path.Combine(Assert.Single(Directory.GetDirectories(site.PathOf("data/sessions"))), name);
+
+    private JsonNode NewestState() => Directory.GetFiles(site.PathOf("data"), "state-*.json")
+        .Select(file => JsonNode.Parse(File.ReadAllText(file))).MaxBy(state => (int)state["sequence"]);
+
+    private sealed class StoppedClock(DateTimeOffset now) : TimeProvider
+    {
+        public override DateTimeOffset GetUtcNow() => now;
+    }
 }

@@ -28,10 +28,10 @@ internal sealed class StoredSite : IDisposable
     public string PathOf(string name) => Folder.PathOf(name);
 
     /// <summary>The plants after a warm start from the data folder, before their first scan.</summary>
-    public VirtualRuntime WarmStart(SimulatorOptions simulator = null)
+    public VirtualRuntime WarmStart(SimulatorOptions simulator = null, TimeProvider clock = null)
     {
         var runtime = VirtualPlant.Start(ConfigurationFile.Read(Config), simulator);
-        using var retained = new RetainedState(runtime.Core.Cycle, speed: 1, TimeProvider.System);
+        using var retained = new RetainedState(runtime.Core.Cycle, speed: 1, clock ?? TimeProvider.System);
         var start = retained.Restore((_, _, _) => throw new InvalidOperationException("Nothing has changed that calls for a check."));
         Assert.StartsWith("Warm start", start);
         return runtime;
