@@ -32,6 +32,17 @@ public class TrackingMethodTests
     [Fact]
     public void Wood_Berry_with_noise_meets_the_same_margins() => AssertPapersMargins(Run(ShippedTrials.WoodBerry(seed: 1, inAuto: true)));
 
+    [Fact]
+    public void The_demos_column_is_decoupled_through_its_noise()
+    {
+        var run = Run(ShippedTrials.Of("demo", 0.005, 1, "config/models/wood-berry.yaml"));
+        Assert.True(run.Verdict == Verdict.Good, run.ToString());
+
+        var step = TimeResponse.Of(Plants.WoodBerry, run.Result.Controller, new StepScenario([new StepChange(0, 1, 0)], 150));
+        Assert.Equal(1, step.Measurements[0][^1], 0.05);
+        Assert.InRange(step.Measurements[1].Max(Math.Abs), 0, 0.02);
+    }
+
     [Theory]
     [InlineData("palmor", false)]
     [InlineData("boiler", false)]
