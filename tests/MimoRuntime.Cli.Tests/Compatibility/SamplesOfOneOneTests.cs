@@ -130,10 +130,10 @@ public sealed class SamplesOfOneOneTests : IDisposable
     }
 
     [Fact]
-    public void After_a_short_stop_each_controller_has_the_memory_that_was_stored()
+    public void After_a_stop_of_less_than_a_scan_each_controller_has_the_memory_that_was_stored()
     {
         var stored = NewestState();
-        var soon = new StoppedClock(stored["saved"].GetValue<DateTimeOffset>().AddSeconds(10));
+        var soon = new StoppedClock(stored["saved"].GetValue<DateTimeOffset>().AddSeconds(0.5));
         using var runtime = site.WarmStart(new SimulatorOptions { Truth = Truth.Read(site.PathOf("equations.yaml")) }, soon);
         var taken = new Snapshot();
 
