@@ -64,10 +64,12 @@ internal sealed class LoopTests
 
     private IReadOnlyList<LoopFindings> Await(string stage, TimeSpan period)
     {
-        var (start, lastCycle, cycles) = (rig.Elapsed, rig.Elapsed, 0);
-        while (true)
+        // A live plant has run on while the relays were designed, and only a wait brings the rig's clock up to date.
+        rig.Wait(period / 8);
+        var start = rig.Elapsed;
+        var lastCycle = start;
+        for (var cycles = 0; ; rig.Wait(period / 8))
         {
-            rig.Wait(period / 8);
             var findings = TrackingFindings.Read(rig.Findings);
             (lastCycle, cycles) = (findings.Cycles == cycles ? lastCycle : rig.Elapsed, findings.Cycles);
             var failure = findings.Outcome switch

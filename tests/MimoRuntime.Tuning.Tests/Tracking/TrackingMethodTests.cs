@@ -138,6 +138,22 @@ public class TrackingMethodTests
     }
 
     [Fact]
+    public void A_plant_that_runs_on_between_the_steps_is_not_taken_for_one_that_has_stopped_oscillating()
+    {
+        var trial = Heater("0.9 exp(-20s)/(120s+1)");
+        using var runtime = trial.Start();
+        var stages = new HashSet<string>();
+        var session = new TuningSession(trial.Plant, trial.Settings.Scan, Defaults, new("trial", "heater", "tracking", "test", default))
+        {
+            Advanced = state => runtime.Wait(
+                TimeSpan.FromHours(state.Stage.StartsWith("step", StringComparison.Ordinal) && stages.Add(state.Stage) ? 1 : 0), default),
+        }.Run(runtime, default);
+
+        var run = new TrialResult(trial, session.Record, session.Result, session.State.Failure);
+        Assert.True(run.Verdict == Verdict.Good, run.ToString());
+    }
+
+    [Fact]
     public void An_ill_conditioned_plant_gets_no_decoupler() =>
         Assert.Contains("singular", Run(ShippedTrials.Of("skogestad", 0, 1)).Refusal);
 
