@@ -2,7 +2,7 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Benchmarks;
 
-/// <summary>Runs the benchmarks or groups that the command line names, or lists them.</summary>
+/// <summary>Runs the benchmarks or groups that the command line names, in its order, or lists them.</summary>
 internal static class BenchmarkRunner
 {
     private const string Everything = "all", BriefFlag = "--brief";
@@ -22,7 +22,8 @@ internal static class BenchmarkRunner
         }
 
         var report = new Report(output, error) { Brief = args.Contains(BriefFlag) };
-        var failures = known.Where(benchmark => names.Any(name => Selects(name, benchmark))).Count(benchmark => !TryRun(benchmark, report));
+        var chosen = names.SelectMany(name => known.Where(benchmark => Selects(name, benchmark))).Distinct();
+        var failures = chosen.Count(benchmark => !TryRun(benchmark, report));
         report.PrintTargets();
         return failures == 0 ? 0 : 1;
     }

@@ -1,3 +1,4 @@
+using MimoRuntime.Benchmarks.Speed;
 using MimoRuntime.Configuration.Expressions;
 
 namespace MimoRuntime.Benchmarks;
@@ -29,8 +30,7 @@ internal sealed class ExpressionBenchmark : IBenchmark
         {
             var bound = Expression.Parse(text).Bind(scope, TimeSpan.FromSeconds(1));
             var rounds = Rounds.Alternate(5, () => TimeOurs(bound, calls), () => TimePlain(plain, values, calls));
-            var (ours, baseline) = rounds.Medians(nanoseconds => nanoseconds);
-            report.Target($"`{text}`", $"{ours:F1} ns", $"{baseline:F1} ns", $"{Target} times", ours <= Target * baseline);
+            report.Ratio($"The expression `{text}`", rounds.Medians(nanoseconds => nanoseconds), "ns", "C#", Target);
         }
     }
 

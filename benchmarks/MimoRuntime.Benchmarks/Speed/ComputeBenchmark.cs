@@ -58,8 +58,8 @@ internal sealed class ComputeBenchmark : IBenchmark
         var size = block.Size;
         double[] SinesAt(int k) => [.. Enumerable.Range(0, size).Select(loop => Math.Sin(Math.Tau * k / SineLength + loop))];
         double[][] sines = [.. Enumerable.Range(0, SineLength).Select(SinesAt)];
-        var setpoints = new double[size];
-        var actuators = new double[size];
+        Span<double> setpoints = new double[size];
+        Span<double> actuators = new double[size];
         var start = Environment.CpuUsage.TotalTime;
         for (var k = 0; k < steps; k++)
         {

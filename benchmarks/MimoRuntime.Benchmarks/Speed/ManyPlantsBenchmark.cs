@@ -19,11 +19,12 @@ internal sealed class ManyPlantsBenchmark : IBenchmark
         using var device = workshop.StartDevices();
         var costs = Rounds.Alternate(rounds, () => Measure(workshop, 1000, duration), () => Measure(workshop, 100, duration));
         var (thousand, hundred) = costs.Medians(cost => cost.PercentOfCore);
-        report.Target("1,000 2×2 plants at 10 ms, I/O included", $"{thousand:F1} % of a core", "", "50 %", thousand < 50);
+        var megabytes = costs.Medians(cost => cost.Megabytes).Ours;
+        report.Target("1,000 2×2 plants at 10 ms, I/O included", $"{thousand:F1} % of a core", "", "43 %", thousand <= 43);
         report.Ratio("The cost of 1,000 plants against 100", (thousand, hundred), "%", "100 plants", 10);
-        report.Line($"With 1,000 plants a scan takes {costs.Medians(cost => cost.ScanUs).Ours / 1000:F1} ms, the engine holds "
-            + $"{costs.Medians(cost => cost.Megabytes).Ours:F0} MB, and {costs.Ours.Sum(cost => cost.Overruns)} scans overran "
-            + $"in {rounds * duration.TotalSeconds} s.");
+        report.Target("The engine's memory with those 1,000", $"{megabytes:F0} MB", "", "400 MB", megabytes <= 400);
+        report.Line($"With 1,000 plants a scan takes {costs.Medians(cost => cost.ScanUs).Ours / 1000:F1} ms, and "
+            + $"{costs.Ours.Sum(cost => cost.Overruns)} scans were skipped in {rounds * duration.TotalSeconds} s.");
     }
 
     private static Cost Measure(Workshop workshop, int plants, TimeSpan duration)

@@ -4,12 +4,11 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Benchmarks.Speed;
 
-/// <summary>In a group of its own, since it takes a quarter of an hour.</summary>
 internal sealed class SerialBenchmark : IBenchmark
 {
     private const int Exchanges = 200;
 
-    public string Name => "serial";
+    public string Name => "speed/serial";
 
     public string Summary => "A 1 ms plant on TCP beside a busy 9,600 baud line, and what a serial exchange allocates.";
 
@@ -21,29 +20,18 @@ internal sealed class SerialBenchmark : IBenchmark
         var portable = BytesPerExchange(() => PortableSerialPort.Open(bench.Port, format));
         report.Target("Allocation for one serial exchange", $"{ours:F0} bytes", $"{portable:F0} bytes, System.IO.Ports", "0", ours < 1);
 
-        var (rounds, each, soak) = report.Brief
-            ? (1, TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(20))
-            : (5, TimeSpan.FromSeconds(15), TimeSpan.FromMinutes(10));
-        var scans = Rounds.Alternate(rounds, () => Watch(bench, withLine: true, each).Scan, () => Watch(bench, withLine: false, each).Scan);
+        var (rounds, each) = report.Brief ? (1, TimeSpan.FromSeconds(5)) : (5, TimeSpan.FromSeconds(10));
+        var scans = Rounds.Alternate(rounds, () => Watch(bench, withLine: true, each), () => Watch(bench, withLine: false, each));
         const string What = "Lateness of a 1 ms plant on TCP beside a busy serial line";
         report.Ratio($"{What}, p50", scans.Medians(run => run.LatenessUs.P50), "µs", "without the line", 1.2);
         report.Ratio("The same, p99", scans.Medians(run => run.LatenessUs.P99), "µs", "without the line", 1.5);
-
-        var status = Watch(bench, withLine: true, soak);
-        var onLine = status.Devices.Where(device => device.Key != "d0").Select(device => device.Value).ToArray();
-        var scan = status.Scan;
-        report.Target($"Collections in {soak.TotalMinutes:G2} min beside that line", $"{scan.Collections}", "", "0", scan.Collections == 0);
-        report.Line(
-            $"That run had {scan.Count:N0} scans, {scan.Overruns} overruns and {scan.AllocatedBytes} bytes allocated by the scan. "
-            + $"The line carried {onLine.Sum(device => device.Requests):N0} requests, of which {onLine.Sum(device => device.Errors)} "
-            + $"failed, and {status.Alarms.Count(alarm => alarm.Plant is not null)} plant alarms came.");
     }
 
-    private static RuntimeStatus Watch(SerialBench bench, bool withLine, TimeSpan time)
+    private static ScanStatus Watch(SerialBench bench, bool withLine, TimeSpan time)
     {
         using var engine = new LiveEngine(bench.Configuration(withLine));
         Thread.Sleep(time);
-        return engine.Runtime.Status();
+        return engine.Scan;
     }
 
     /// <summary>On all threads, since System.IO.Ports works on one of its own. Our server in this process allocates nothing.</summary>

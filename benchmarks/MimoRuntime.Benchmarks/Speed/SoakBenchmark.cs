@@ -1,3 +1,4 @@
+using MimoRuntime.Engine;
 using MimoRuntime.Modbus;
 using MimoRuntime.Models;
 
@@ -12,7 +13,7 @@ internal sealed class SoakBenchmark : IBenchmark
 
     public string Name => "soak";
 
-    public string Summary => "The engine's collections and memory over 30 minutes at a 10 ms scan, with SCADA polling and history on.";
+    public string Summary => "Collections and memory over 30 minutes: one engine with SCADA and history, and one with a busy serial line.";
 
     public void Run(Report report)
     {
@@ -23,6 +24,8 @@ internal sealed class SoakBenchmark : IBenchmark
         using var device = workshop.StartDevices();
         var settings = workshop.Columns("10 ms", served: true);
         using var engine = new LiveEngine(settings);
+        using var serialBench = new SerialBench();
+        using var serialEngine = new LiveEngine(serialBench.Configuration(withLine: true));
         using var scada = new ModbusClient("127.0.0.1", settings.ModbusServer!.Listen.Port, TimeSpan.FromSeconds(10));
 
         // The first status is long in the making, and is not steady running.
@@ -30,8 +33,7 @@ internal sealed class SoakBenchmark : IBenchmark
         var first = PollFor(warmUp, scada, engine)[^1];
         var megabytes = PollFor(duration, scada, engine);
         var (scan, minutes) = (engine.Scan, $"{duration.TotalMinutes:G2} min");
-        report.Target(
-            $"Collections in {minutes}, with SCADA and history", $"{scan.Collections}", "", "none in 10 min", scan.Collections == 0);
+        report.Target($"Collections in {minutes}, with SCADA and history", $"{scan.Collections}", "", "0", scan.Collections == 0);
         report.Target(
             $"Engine memory with one plant, over {minutes}",
             $"{first:F1} MB, then {megabytes[^1]:F1} MB",
@@ -40,6 +42,18 @@ internal sealed class SoakBenchmark : IBenchmark
             megabytes.Max() <= MostMegabytes && megabytes[^1] - first <= FlatWithinMegabytes);
         report.Line(
             $"The soak ran {scan.Count:N0} scans, with {scan.Overruns} overruns and {scan.AllocatedBytes} bytes allocated by the scan.");
+        ReportSerialLine(report, serialEngine.Runtime.Status(), minutes);
+    }
+
+    private static void ReportSerialLine(Report report, RuntimeStatus status, string minutes)
+    {
+        var onLine = status.Devices.Where(device => device.Key != "d0").Select(device => device.Value).ToArray();
+        var scan = status.Scan;
+        report.Target($"Collections in {minutes} beside a busy serial line", $"{scan.Collections}", "", "0", scan.Collections == 0);
+        report.Line(
+            $"That run had {scan.Count:N0} scans, {scan.Overruns} overruns and {scan.AllocatedBytes} bytes allocated by the scan. "
+            + $"The line carried {onLine.Sum(device => device.Requests):N0} requests, of which {onLine.Sum(device => device.Errors)} "
+            + $"failed, and {status.Alarms.Count(alarm => alarm.Plant is not null)} plant alarms came.");
     }
 
     private static List<double> PollFor(TimeSpan duration, ModbusClient scada, LiveEngine engine)

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using MimoRuntime.Engine;
+using MimoRuntime.Models;
 
 namespace MimoRuntime.Benchmarks.Speed;
 
@@ -7,39 +8,42 @@ internal sealed class WakeUpBenchmark : IBenchmark
 {
     public string Name => "speed/wake-up";
 
-    public string Summary => "Lateness of a 1 ms scan with Modbus I/O beside cyclictest, on an idle machine and under a busy station.";
+    public string Summary => "Lateness of a 20-loop strategy at 1 ms beside cyclictest, under a busy station and a reload each second.";
 
     public void Run(Report report)
     {
         var (rounds, duration) = report.Brief ? (1, TimeSpan.FromSeconds(5)) : (5, TimeSpan.FromSeconds(15));
         using var workshop = new Workshop();
         using var device = workshop.StartDevices();
-        List<double> reactionsUs = [];
-        var idle = Rounds.Alternate(rounds, () => Idle(workshop, device, duration, reactionsUs), () => Cyclictest.Run(duration));
-        report.Ratio("Wake-up lateness at 1 ms, idle, p50", idle.Medians(times => times.P50), "µs", "cyclictest", 1.2);
-        report.Ratio("Wake-up lateness at 1 ms, idle, p99", idle.Medians(times => times.P99), "µs", "cyclictest", 1.5);
 
-        // For the baseline an engine with a slow scan keeps the station alive.
+        // For the baseline an engine with a slow scan keeps the station and the reloads going.
         var loaded = Rounds.Alternate(
             rounds,
             () => Loaded(workshop, "1 ms", engine => LatenessAfter(duration, engine)),
             () => Loaded(workshop, "100 ms", _ => Cyclictest.Run(duration)));
-        report.Ratio("The same with 20 pages and `optimal`, p99", loaded.Medians(times => times.P99), "µs", "cyclictest", 1.5);
-
+        const string What = "Lateness at 1 ms: 20 loops, a busy station, a reload each second";
+        report.Ratio($"{What}; p50", loaded.Medians(round => round.Lateness.P50), "µs", "cyclictest", 1.1);
+        report.Ratio("The same, p99", loaded.Medians(round => round.Lateness.P99), "µs", "cyclictest", 1.2);
         report.Table(
-            ["Lateness at 1 ms, µs", "p50", "p99", "p99.9", "worst of all rounds"],
-            [Row("idle", idle.Ours), Row("idle, cyclictest", idle.Baseline),
-            Row("loaded", loaded.Ours), Row("loaded, cyclictest", loaded.Baseline)]);
-        report.Line($"From a device's answer with the inputs until it has the outputs: {reactionsUs.Median():F0} µs.");
+            ["Lateness at 1 ms, µs", "p50", "p99", "p99.9", "Worst of all rounds", "Reloads", "Answers of the station"],
+            [Row("MimoRuntime", loaded.Ours), Row("cyclictest", loaded.Baseline)]);
+        ScanStatus[] scans = [.. loaded.Ours.Select(round => round.Scan)];
+        report.Line(
+            $"Those rounds ran {scans.Sum(scan => scan.Count):N0} scans, and skipped {scans.Sum(scan => scan.Overruns)}, with "
+            + $"{scans.Sum(scan => scan.Collections)} collections. A scan took {scans.Select(scan => scan.DurationUs.P50).Median():F0} µs. "
+            + $"The scans allocated {scans.Sum(scan => scan.AllocatedBytes)} bytes, and compiled "
+            + $"{scans.Sum(scan => scan.CompiledMethods)} methods.");
     }
 
-    private static string[] Row(string name, IReadOnlyList<Percentiles> rounds) =>
+    private static string[] Row(string name, IReadOnlyList<Round> rounds) =>
     [
         name,
-        $"{rounds.Select(times => times.P50).Median():F0}",
-        $"{rounds.Select(times => times.P99).Median():F0}",
-        $"{rounds.Select(times => times.P999).Median():F0}",
-        $"{rounds.Max(times => times.Max):F0}",
+        $"{rounds.Select(round => round.Lateness.P50).Median():F0}",
+        $"{rounds.Select(round => round.Lateness.P99).Median():F0}",
+        $"{rounds.Select(round => round.Lateness.P999).Median():F0}",
+        $"{rounds.Max(round => round.Lateness.Max):F0}",
+        $"{rounds.Sum(round => round.Reloads)}",
+        $"{rounds.Sum(round => round.Answers)}",
     ];
 
     private static Percentiles LatenessAfter(TimeSpan duration, LiveEngine engine)
@@ -48,22 +52,19 @@ internal sealed class WakeUpBenchmark : IBenchmark
         return engine.Scan.LatenessUs;
     }
 
-    private static Percentiles Idle(Workshop workshop, Child device, TimeSpan duration, List<double> reactionsUs)
+    private static Round Loaded(Workshop workshop, string scan, Func<LiveEngine, Percentiles> measure)
     {
-        using var engine = new LiveEngine(workshop.Columns("1 ms"));
-        var lateness = LatenessAfter(duration, engine);
-        device.Process.StandardInput.WriteLine();
-        reactionsUs.Add(double.Parse(device.ReadLine()));
-        return lateness;
-    }
-
-    private static Percentiles Loaded(Workshop workshop, string scan, Func<LiveEngine, Percentiles> measure)
-    {
-        var settings = workshop.Columns(scan, served: true);
+        var settings = TwentyLoops.Configure(workshop, scan);
         using var engine = new LiveEngine(settings);
         using var load = new StationLoad(settings, engine);
+        using var reloads = new ReloadLoad(settings);
         var lateness = measure(engine);
-        load.RequireRunning();
-        return lateness;
+        var status = engine.Runtime.Status();
+        var loops = status.Plants.Values.SelectMany(plant => plant.Measurements.Values);
+        return loops.All(loop => loop.Mode is ActualMode.Auto or ActualMode.Cascade)
+            ? new Round(lateness, status.Scan, reloads.Count, load.CountAnswers())
+            : throw new JobFailedException("Not every loop was running.");
     }
+
+    private sealed record Round(Percentiles Lateness, ScanStatus Scan, int Reloads, int Answers);
 }

@@ -6,16 +6,20 @@ namespace MimoRuntime.Benchmarks.Speed;
 
 /// <summary>
 /// Twenty pages that each ask for the live values four times a second and for a trend once a second, and an engineer who has the station
-/// compare all design methods, <c>optimal</c> among them, again and again.
+/// compare all design methods, <c>optimal</c> among them, again and again. The station stops answering for a moment after
+/// each reload, and they then ask again, as a page does.
 /// </summary>
 internal sealed class StationLoad : IDisposable
 {
     private const int Pages = 20;
 
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(50);
+
     private readonly CancellationTokenSource stop = new();
     private readonly StationClient station;
     private readonly HttpClient browser;
     private readonly Task[] users;
+    private int answers;
 
     public StationLoad(RuntimeSettings settings, LiveEngine engine)
     {
@@ -26,12 +30,14 @@ internal sealed class StationLoad : IDisposable
     }
 
     /// <summary>A load that broke off early would flatter the figures.</summary>
-    public void RequireRunning()
+    public int CountAnswers()
     {
         if (users.FirstOrDefault(user => user.IsCompleted) is { } ended)
         {
             throw new JobFailedException($"The load on the station ended early: {ended.Exception?.InnerException?.Message}");
         }
+
+        return answers > 0 ? answers : throw new JobFailedException("The station never answered its pages.");
     }
 
     public void Dispose()
@@ -48,10 +54,10 @@ internal sealed class StationLoad : IDisposable
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(250));
         for (var tick = 0; await timer.WaitForNextTickAsync(stop.Token); tick++)
         {
-            await browser.GetByteArrayAsync("/api/live", stop.Token);
+            await AskAsync(browser.GetByteArrayAsync("/api/live", stop.Token));
             if (tick % 4 == 0)
             {
-                await browser.GetByteArrayAsync("/api/plants/c0/trend?seconds=600", stop.Token);
+                await AskAsync(browser.GetByteArrayAsync("/api/plants/c0/trend?seconds=600", stop.Token));
             }
         }
     }
@@ -60,7 +66,20 @@ internal sealed class StationLoad : IDisposable
     {
         while (true)
         {
-            await station.SendAsync(HttpMethod.Post, "/api/plants/c0/designs/comparison", new { }, stop.Token);
+            await AskAsync(station.SendAsync(HttpMethod.Post, "/api/plants/c0/designs/comparison", new { }, stop.Token));
+        }
+    }
+
+    private async Task AskAsync(Task request)
+    {
+        try
+        {
+            await request;
+            Interlocked.Increment(ref answers);
+        }
+        catch (Exception error) when (error is HttpRequestException or JobFailedException)
+        {
+            await Task.Delay(RetryAfter, stop.Token);
         }
     }
 }

@@ -42,16 +42,7 @@ internal sealed class Workshop : IDisposable
     /// </summary>
     public RuntimeSettings Columns(string scan, int plants = 1, int devices = 1, bool served = false)
     {
-        var name = $"run{++configurations}";
-        var text = new StringBuilder($"format: 1\nscan: {scan}\ndata: {name}\n");
-        text.Append(served && FreePorts(2) is var port ? $"web: 127.0.0.1:{port}\nmodbus-server: 127.0.0.1:{port + 1}\n" : "")
-            .Append("devices:\n");
-        for (var device = 0; device < devices; device++)
-        {
-            text.AppendLine($"  d{device}: {{ address: 127.0.0.1:{Port + device}, timeout: 200 ms }}");
-        }
-
-        text.AppendLine("plants:");
+        var text = new StringBuilder("plants:\n");
         for (var plant = 0; plant < plants; plant++)
         {
             string Io(string table, int offset) =>
@@ -70,9 +61,30 @@ internal sealed class Workshop : IDisposable
                 """);
         }
 
-        var path = Path.Combine(folder, name + ".yaml");
-        File.WriteAllText(path, text.ToString());
-        return ConfigurationFile.Read(path);
+        return Configure(scan, text.ToString(), devices, served);
+    }
+
+    /// <summary>Writes a configuration with these signals and plants, on the devices d0, d1, …</summary>
+    public RuntimeSettings Configure(string scan, string parts, int devices, bool served)
+    {
+        var name = $"run{++configurations}";
+        var text = new StringBuilder($"format: 1\nscan: {scan}\ndata: {name}\n");
+        text.Append(served && FreePorts(2) is var port ? $"web: 127.0.0.1:{port}\nmodbus-server: 127.0.0.1:{port + 1}\n" : "")
+            .Append("devices:\n");
+        for (var device = 0; device < devices; device++)
+        {
+            text.AppendLine($"  d{device}: {{ address: 127.0.0.1:{Port + device}, timeout: 200 ms }}");
+        }
+
+        return ConfigurationFile.Read(Write(name + ".yaml", text + parts));
+    }
+
+    /// <summary>Puts a file beside the configurations, and returns its path.</summary>
+    public string Write(string name, string text)
+    {
+        var path = Path.Combine(folder, name);
+        File.WriteAllText(path, text);
+        return path;
     }
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
