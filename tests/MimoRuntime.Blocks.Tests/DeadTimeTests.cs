@@ -28,6 +28,38 @@ public class DeadTimeTests
     }
 
     [Fact]
+    public void A_column_that_stands_still_or_is_reset_keeps_its_own_time()
+    {
+        int[] delays = [0, 7, 300];
+        var block = new MatrixBlock(TransferMatrix.Diagonal([.. delays.Select(Delay)]), scan: 1, Hold.Linear);
+        List<double>[] pasts = [[], [], []];
+        var random = new Random(1);
+        var stopped = LoopSet.None;
+        for (var k = 0; k < 20_000; k++)
+        {
+            stopped = random.Next(50) == 0 ? new LoopSet(random.Next(8)) : stopped;
+            if (random.Next(2000) is < 3 and var column)
+            {
+                block.Reset(column);
+                pasts[column].Clear();
+            }
+
+            double[] inputs = [random.NextDouble(), random.NextDouble(), random.NextDouble()];
+            var outputs = new double[Lanes.Padded(3)];
+            block.StepColumns(stopped, inputs, outputs);
+            for (var i = 0; i < delays.Length; i++)
+            {
+                if (!stopped.Has(i))
+                {
+                    pasts[i].Add(inputs[i]);
+                }
+
+                Assert.Equal(stopped.Has(i) || pasts[i].Count <= delays[i] ? 0 : pasts[i][^(delays[i] + 1)], outputs[i]);
+            }
+        }
+    }
+
+    [Fact]
     public void An_input_that_is_no_number_reaches_only_the_outputs_that_it_drives()
     {
         var block = new MatrixBlock(TransferMatrix.Diagonal([Delay(0), Delay(0)]), scan: 1, Hold.Linear);
@@ -89,8 +121,11 @@ public class DeadTimeTests
 
     private static TransferFunction Delay(int scans) => TransferFunction.Parse($"exp(-{scans}s)");
 
-    private static MatrixBlock Column(int[] delays, bool isCompact) => new(
-        new TransferMatrix(delays.Length, 1, (i, _) => Delay(delays[i])), 1, Hold.Linear, isCompact ? SampleWidth.Compact : SampleWidth.Whole);
+    private static MatrixBlock Column(int[] delays, bool isCompact)
+    {
+        var matrix = new TransferMatrix(delays.Length, 1, (i, _) => Delay(delays[i]));
+        return new MatrixBlock(matrix, scan: 1, Hold.Linear, isCompact ? SampleWidth.Compact : SampleWidth.Whole);
+    }
 
     private static void CopyState(MatrixBlock from, MatrixBlock to)
     {

@@ -12,18 +12,19 @@ public abstract partial class ControllerBlock
     private readonly double makeUpRate;
     private LoopValues makeUps;
     private LoopValues saturations;
+
+    // The loops whose saturation is above zero.
     private LoopSet saturated;
     private LoopSet lastLimited;
     private bool isMakingUp;
 
-    /// <summary>The loops whose <see cref="Saturation"/> is above zero.</summary>
-    private protected LoopSet Saturated => saturated;
+    /// <summary>In a disturbed step, the loops whose actuators did not get what they were asked for.</summary>
+    private protected LoopSet Limited { get; private set; }
 
     /// <summary>Rises from 0 to 1 while the actuator stays limited, and falls again when it is free.</summary>
     private protected double Saturation(int loop) => saturations[loop];
 
-    /// <summary>Returns the loops whose actuators did not get what they were asked for.</summary>
-    private LoopSet FollowLimits()
+    private void FollowLimits()
     {
         var limited = LoopSet.None;
         for (var i = 0; i < Size; i++)
@@ -36,7 +37,7 @@ public abstract partial class ControllerBlock
             limited = Links.Shortfalls[i] != 0 ? limited.With(i) : limited;
         }
 
-        return limited;
+        Limited = limited;
     }
 
     private void SetSaturation(int loop, double share)
@@ -90,6 +91,12 @@ public abstract partial class ControllerBlock
     /// </summary>
     private void MakeUpForLimits()
     {
+        lastLimited = Limited & Closed;
+        if (!isMakingUp && lastLimited.IsEmpty)
+        {
+            return;
+        }
+
         Span<double> wanted = stackalloc double[Limits.PlantSize];
         for (var i = 0; i < Size; i++)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MimoRuntime.Models;
 
@@ -57,6 +58,9 @@ public abstract partial class ControllerBlock
     /// <summary>The loops whose state moves: those that are closed, or only briefly held.</summary>
     private protected LoopSet Running => running;
 
+    /// <summary>All other loops.</summary>
+    private protected LoopSet Stopped { get; private set; }
+
     private protected LoopSharing Sharing { get; }
 
     /// <summary>Samples a controller for a scan period.</summary>
@@ -69,34 +73,8 @@ public abstract partial class ControllerBlock
     /// In: the values really applied since the last step, after any limits. Out: the new demands. Passing them on unchanged gives the
     /// linear controller.
     /// </param>
-    public void Step(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
-    {
-        actuators = actuators[..Size];
-        var isAnyLimited = Links.Take(setpoints[..actuators.Length], measurements[..actuators.Length], actuators);
-        if (!Held.IsEmpty)
-        {
-            FollowHolds();
-        }
-
-        var limited = isAnyLimited || !saturated.IsEmpty ? FollowLimits() : LoopSet.None;
-        if (Sharing.IsInUse)
-        {
-            Sharing.Step();
-        }
-
-        Compute(limited);
-        lastLimited = limited & Closed;
-        if (isMakingUp || !lastLimited.IsEmpty)
-        {
-            MakeUpForLimits();
-        }
-
-        Links.Give(0, Outputs.Get(0) + feedforwardMoves.Get(0), actuators);
-        if (actuators.Length > Lanes.Count)
-        {
-            GiveFurtherVectors(actuators);
-        }
-    }
+    public void Step(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators) =>
+        Advance(setpoints, measurements, actuators);
 
     /// <summary>The feedback controller as sampled, errors to actuators, at z = e^(s·scan); s is in the controller's time unit.</summary>
     public abstract Matrix<Complex> Response(Complex s);
@@ -201,9 +179,41 @@ public abstract partial class ControllerBlock
     }
 
     /// <summary>
-    /// Takes the shortfalls back into the integral action, and then computes <see cref="Outputs"/> from the links.
+    /// One step: <see cref="TakeSignals"/>, then the shortfalls back into the integral action, then <see cref="Outputs"/> from the links,
+    /// and last <see cref="GiveDemands"/>.
     /// </summary>
-    private protected abstract void Compute(LoopSet limited);
+    private protected abstract void Advance(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators);
+
+    /// <summary>Returns whether the step is undisturbed: no limit, hold, glide or change of gain is at work, or still dying away.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected bool TakeSignals(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
+    {
+        var size = Size;
+        var gotAllDemands = Links.Take(setpoints[..size], measurements[..size], applied[..size]);
+        if (gotAllDemands && (Links.Gliding | Held | saturated | lastLimited).IsEmpty && !isMakingUp && !Sharing.IsInUse)
+        {
+            return true;
+        }
+
+        FollowDisturbances();
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected void GiveDemands(Span<double> actuators, bool isUndisturbed)
+    {
+        if (!isUndisturbed)
+        {
+            MakeUpForLimits();
+        }
+
+        actuators = actuators[..Size];
+        Links.Give(0, Outputs.Get(0) + feedforwardMoves.Get(0), actuators);
+        if (actuators.Length > Lanes.Count)
+        {
+            GiveFurtherVectors(actuators);
+        }
+    }
 
     /// <summary>Adds what a loop put into each output when it last ran.</summary>
     private protected abstract void AddLastShare(int loop, Span<double> outputs);
@@ -226,6 +236,15 @@ public abstract partial class ControllerBlock
 
     private protected abstract void TransferOwn(ref StateCursor state);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FollowDisturbances()
+    {
+        Links.StepGlides();
+        FollowHolds();
+        FollowLimits();
+        Sharing.Step();
+    }
+
     private void GiveFurtherVectors(Span<double> actuators)
     {
         for (var first = Lanes.Count; first < actuators.Length; first += Lanes.Count)
@@ -237,6 +256,7 @@ public abstract partial class ControllerBlock
     private void SetRunning(LoopSet loops)
     {
         running = loops;
+        Stopped = LoopSet.All(Size) - loops;
         loops.WriteMask(ref RunningMask);
     }
 

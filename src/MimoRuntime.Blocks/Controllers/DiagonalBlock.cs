@@ -41,27 +41,20 @@ internal sealed class DiagonalBlock : ControllerBlock
 
     internal override bool HasIntegral(int loop) => loops[loop].ResetRate != 0;
 
-    private protected override void Compute(LoopSet limited)
+    private protected override void Advance(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
     {
-        if (!limited.IsEmpty)
-        {
-            BackCalculate(limited);
-        }
-
+        var isUndisturbed = TakeSignals(setpoints, measurements, actuators);
         StepLoops(0);
         for (var first = Lanes.Count; first < Size; first += Lanes.Count)
         {
             StepLoops(first);
         }
 
-        if (Sharing.IsInUse)
+        if (!isUndisturbed)
         {
+            BackCalculate();
             Sharing.Scale(integralChanges);
             Sharing.Scale(directParts);
-        }
-
-        if (!Saturated.IsEmpty)
-        {
             BypassDecoupler();
         }
 
@@ -71,7 +64,8 @@ internal sealed class DiagonalBlock : ControllerBlock
             Integrate(first);
         }
 
-        decoupler?.StepColumns(Running, loopOutputs, Outputs);
+        decoupler?.StepColumns(Stopped, loopOutputs, Outputs);
+        GiveDemands(actuators, isUndisturbed);
     }
 
     private protected override void AddLastShare(int loop, Span<double> outputs)
@@ -82,14 +76,14 @@ internal sealed class DiagonalBlock : ControllerBlock
         }
         else
         {
-            decoupler.Column(loop).AddLastResults(outputs);
+            decoupler.AddLastResults(loop, outputs);
         }
     }
 
     private protected override void Start(int loop, double output)
     {
         AddLastShare(loop, biases);
-        decoupler?.Column(loop).Reset();
+        decoupler?.Reset(loop);
         loopOutputs[loop] = 0;
 
         var directBefore = pids.Direct(loop);
@@ -185,7 +179,7 @@ internal sealed class DiagonalBlock : ControllerBlock
     /// Back-calculation anti-windup, with the integral time as the tracking time. A lasting limit leaves the demand beyond it by just the
     /// proportional part. The free actuators' biases follow, at the steady-state gains.
     /// </summary>
-    private void BackCalculate(LoopSet limited)
+    private void BackCalculate()
     {
         Span<double> corrections = stackalloc double[Limits.PlantSize];
         for (var i = 0; i < Size; i++)
@@ -193,7 +187,7 @@ internal sealed class DiagonalBlock : ControllerBlock
             corrections[i] = loops[i].ResetRate * Links.Shortfalls[i];
         }
 
-        Sharing.Compensate(Running, limited & Running, corrections);
+        Sharing.Compensate(Running, Limited & Running, corrections);
         for (var i = 0; i < Size; i++)
         {
             biases[i] += corrections[i];

@@ -16,6 +16,9 @@ internal sealed class FeedforwardBlock
     private readonly int rows;
     private readonly double[] firstValues;
 
+    // How far each load is from its first value.
+    private readonly double[] changes;
+
     // The part of each first value that counts as a move.
     private readonly double[] offsets;
 
@@ -31,6 +34,7 @@ internal sealed class FeedforwardBlock
         this.feedbackTakesOver = feedbackTakesOver;
         links = new LoadLink[matrix.Columns];
         firstValues = new double[matrix.Columns];
+        changes = new double[matrix.Columns];
         offsets = new double[matrix.Columns];
         rows = matrix.Rows;
         Reset();
@@ -45,17 +49,15 @@ internal sealed class FeedforwardBlock
         for (var j = 0; j < links.Length; j++)
         {
             Take(j, loads[j], inUse);
-            if (double.IsNaN(firstValues[j]))
-            {
-                continue;
-            }
-
-            block.Column(j).Step(links[j].Value - firstValues[j], moves);
-            for (var row = 0; row < rows; row++)
+            var hasBeenSeen = !double.IsNaN(firstValues[j]);
+            changes[j] = hasBeenSeen ? links[j].Value - firstValues[j] : 0;
+            for (var row = 0; hasBeenSeen && row < rows; row++)
             {
                 moves[row] += staticGain[row, j] * offsets[j];
             }
         }
+
+        block.StepColumns(stopped: LoopSet.None, changes, moves);
     }
 
     public void Reset()

@@ -35,6 +35,8 @@ internal struct LoopLinks(int size)
 
     public readonly LoopSet Held => held;
 
+    public readonly LoopSet Gliding => gliding;
+
     public void Arrange(LoopSet closedLoops, LoopSet heldLoops)
     {
         closed = closedLoops;
@@ -43,22 +45,38 @@ internal struct LoopLinks(int size)
         (closed | held).WriteMask(ref engagedMask);
     }
 
-    /// <summary>Takes this scan's values for the closed loops, and returns whether any actuator did not get its demand.</summary>
+    /// <summary>Takes this scan's values for the closed loops, and returns whether every actuator got its demand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Take(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
     {
-        var isAnyLimited = TakeVector(0, setpoints, measurements, applied);
+        var gotAllDemands = TakeVector(0, setpoints, measurements, applied);
         if (applied.Length > Lanes.Count)
         {
-            isAnyLimited |= TakeFurtherVectors(setpoints, measurements, applied);
+            gotAllDemands &= TakeFurtherVectors(setpoints, measurements, applied);
         }
 
-        if (!gliding.IsEmpty)
+        return gotAllDemands;
+    }
+
+    /// <summary>After <see cref="Take"/>: hides what remains of each glide's offsets from the controller.</summary>
+    public void StepGlides()
+    {
+        for (var i = 0; i < size; i++)
         {
-            StepGlides();
-        }
+            if (!(gliding & closed).Has(i))
+            {
+                continue;
+            }
 
-        return isAnyLimited;
+            var remaining = Glides[i].Step();
+            setpointOffsets[i] *= remaining;
+            measurementOffsets[i] *= remaining;
+            ActuatorOffsets[i] *= remaining;
+            Setpoints[i] += setpointOffsets[i];
+            SetpointChanges[i] += setpointOffsets[i];
+            Measurements[i] += measurementOffsets[i];
+            gliding = Glides[i].IsUnderWay ? gliding : gliding.Without(i);
+        }
     }
 
     /// <summary>Turns one vector of the controller's outputs into demands, and gives those of the closed loops to the actuators.</summary>
@@ -121,13 +139,13 @@ internal struct LoopLinks(int size)
 
     private bool TakeFurtherVectors(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, ReadOnlySpan<double> applied)
     {
-        var isAnyLimited = false;
+        var gotAllDemands = true;
         for (var first = Lanes.Count; first < applied.Length; first += Lanes.Count)
         {
-            isAnyLimited |= TakeVector(first, setpoints, measurements, applied);
+            gotAllDemands &= TakeVector(first, setpoints, measurements, applied);
         }
 
-        return isAnyLimited;
+        return gotAllDemands;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -141,26 +159,6 @@ internal struct LoopLinks(int size)
         Setpoints.Set(first, setpoint);
         SetpointChanges.Set(first, setpoint - lastSetpoint);
         Shortfalls.Set(first, shortfall);
-        return shortfall != Vector<double>.Zero;
-    }
-
-    private void StepGlides()
-    {
-        for (var i = 0; i < size; i++)
-        {
-            if (!(gliding & closed).Has(i))
-            {
-                continue;
-            }
-
-            var remaining = Glides[i].Step();
-            setpointOffsets[i] *= remaining;
-            measurementOffsets[i] *= remaining;
-            ActuatorOffsets[i] *= remaining;
-            Setpoints[i] += setpointOffsets[i];
-            SetpointChanges[i] += setpointOffsets[i];
-            Measurements[i] += measurementOffsets[i];
-            gliding = Glides[i].IsUnderWay ? gliding : gliding.Without(i);
-        }
+        return shortfall == Vector<double>.Zero;
     }
 }

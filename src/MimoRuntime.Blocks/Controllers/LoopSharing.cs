@@ -38,7 +38,7 @@ internal sealed class LoopSharing
         plantGain = couples && inverse.All(double.IsFinite) ? inverse : null;
     }
 
-    /// <summary>False while all loops run at their own gain, so that <see cref="Step"/> and <see cref="Scale"/> have nothing to do.</summary>
+    /// <summary>False while all loops run at their own gain. <see cref="Scale"/> then changes nothing.</summary>
     public bool IsInUse { get; private set; }
 
     public bool CanRun(LoopSet loops) => loops.IsEmpty || gains[loops.Mask] is not null;

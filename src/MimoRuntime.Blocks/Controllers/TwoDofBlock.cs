@@ -73,8 +73,9 @@ internal sealed class TwoDofBlock : ControllerBlock
 
     internal override bool HasIntegral(int loop) => true;
 
-    private protected override void Compute(LoopSet limited)
+    private protected override void Advance(ReadOnlySpan<double> setpoints, ReadOnlySpan<double> measurements, Span<double> actuators)
     {
+        var isUndisturbed = TakeSignals(setpoints, measurements, actuators);
         ExternalReset();
         FollowSetpoints();
         for (var i = 0; i < Size; i++)
@@ -83,12 +84,13 @@ internal sealed class TwoDofBlock : ControllerBlock
         }
 
         AnswerErrors();
+        GiveDemands(actuators, isUndisturbed);
     }
 
     private protected override void AddLastShare(int loop, Span<double> outputs)
     {
-        setpoint.Column(loop).AddLastResults(outputs);
-        feedback.Column(loop).AddLastResults(outputs);
+        setpoint.AddLastResults(loop, outputs);
+        feedback.AddLastResults(loop, outputs);
         AddErrorShift(loop, outputs);
     }
 
@@ -97,7 +99,7 @@ internal sealed class TwoDofBlock : ControllerBlock
         AddLastShare(loop, actuatorOrigins);
         foreach (var block in blocks)
         {
-            block.Column(loop).Reset();
+            block.Reset(loop);
         }
 
         measurementOrigins[loop] = Links.Measurements[loop];
@@ -168,14 +170,14 @@ internal sealed class TwoDofBlock : ControllerBlock
     /// <summary>Td times the feedback that was really applied.</summary>
     private void ExternalReset()
     {
+        var engaged = Closed | Held;
         for (var i = 0; i < Size; i++)
         {
-            if ((Closed | Held).Has(i))
-            {
-                resets[i] = 0;
-                load.Column(i).Step(Outputs[i] + Links.Shortfalls[i] - openLoopParts[i], resets);
-            }
+            resets[i] = engaged.Has(i) ? 0 : resets[i];
+            work[i] = Outputs[i] + Links.Shortfalls[i] - openLoopParts[i];
         }
+
+        load.StepColumns(LoopSet.All(Size) - engaged, work, resets);
     }
 
     private void FollowSetpoints()
@@ -199,30 +201,28 @@ internal sealed class TwoDofBlock : ControllerBlock
             setpointInputs[i] += Running.Has(i) ? work[i] : 0;
         }
 
-        setpoint.StepColumns(Running, setpointInputs, openLoopParts);
+        setpoint.StepColumns(Stopped, setpointInputs, openLoopParts);
     }
 
     private void AnswerErrors()
     {
         for (var i = 0; i < Size; i++)
         {
-            work[i] = 0;
-            if (Running.Has(i))
-            {
-                work[i] = measurementOrigins[i] - Links.Measurements[i];
-                reference.Column(i).Step(referenceInputs[i], work);
-            }
+            work[i] = Running.Has(i) ? measurementOrigins[i] - Links.Measurements[i] : 0;
         }
 
+        reference.StepColumns(Stopped, referenceInputs, work);
         Sharing.Scale(work);
         for (var i = 0; i < Size; i++)
         {
             if (Running.Has(i))
             {
-                feedback.Column(i).Step(work[i] - errorShifts[i], Outputs);
+                work[i] -= errorShifts[i];
                 AddErrorShift(i, Outputs);
             }
         }
+
+        feedback.StepColumns(Stopped, work, Outputs);
     }
 
     private void AddErrorShift(int loop, Span<double> outputs)

@@ -9,16 +9,18 @@ internal sealed class HigherOrderTerm(TermPath path)
 
     public int Row => path.Row;
 
+    public int Column => path.Column;
+
     /// <summary>What the last step returned.</summary>
     public double Output => output;
 
-    public void PlaceTap(ref DelayLine inputs) => tap = inputs.PlaceTap(path.Term.DelayScans);
+    public void PlaceTap(ref DelayLines lines) => tap = lines.PlaceTap(path.Column, path.Term.DelayScans);
 
-    public double Step(in DelayLine inputs)
+    public double Step(ref byte origin)
     {
         var term = path.Term;
         var order = x.Length;
-        var u0 = inputs.Read(tap);
+        var u0 = tap.Read(ref origin);
         var y = 0.0;
         var pending = 0.0;
 

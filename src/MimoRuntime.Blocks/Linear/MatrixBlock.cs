@@ -12,12 +12,14 @@ public sealed class MatrixBlock
 {
     private readonly double scan;
     private readonly Hold hold;
-    private readonly int rows;
+    private readonly int rows, columns;
     private readonly List<TermPath> paths = [];
-    private readonly MatrixColumn[] columns;
+    private readonly LagGroups lags;
+    private readonly HigherOrderTerm[] higherOrder;
 
     // Zero between two steps.
     private readonly double[] paddedOutputs;
+    private DelayLines history;
 
     /// <summary>Samples the matrix exactly for the given hold.</summary>
     /// <param name="matrix">Proper elements.</param>
@@ -34,19 +36,25 @@ public sealed class MatrixBlock
         this.scan = scan;
         this.hold = hold;
         rows = matrix.Rows;
+        columns = matrix.Columns;
         paddedOutputs = new double[Lanes.Padded(rows)];
-        columns = new MatrixColumn[matrix.Columns];
-        for (var column = 0; column < columns.Length; column++)
+        var longestDelays = new int[columns];
+        for (var column = 0; column < columns; column++)
         {
-            var own = new List<TermPath>();
             for (var row = 0; row < rows; row++)
             {
-                own.AddRange(matrix[row, column].Terms.Select(term => new TermPath(new SampledTerm(term, scan, hold), row, column)));
+                foreach (var term in matrix[row, column].Terms)
+                {
+                    var sampled = new SampledTerm(term, scan, hold);
+                    paths.Add(new TermPath(sampled, row, column));
+                    longestDelays[column] = Math.Max(longestDelays[column], sampled.DelayScans);
+                }
             }
-
-            columns[column] = new MatrixColumn(own, width);
-            paths.AddRange(own);
         }
+
+        history = new DelayLines(longestDelays, paths.Count, width);
+        lags = new LagGroups(paths.FindAll(path => path.Term.Order <= 1));
+        higherOrder = [.. paths.FindAll(path => path.Term.Order > 1).ConvertAll(path => new HigherOrderTerm(path))];
     }
 
     /// <summary>Advances one scan.</summary>
@@ -54,14 +62,8 @@ public sealed class MatrixBlock
     {
         // The caller may pass one span for both, so every input is read before any output is written.
         Span<double> sums = paddedOutputs;
-        var all = columns;
-        inputs = inputs[..all.Length];
         outputs = outputs[..rows];
-        for (var column = 0; column < all.Length; column++)
-        {
-            all[column].Step(in inputs[column], sums);
-        }
-
+        StepColumns(stopped: LoopSet.None, inputs, sums);
         for (var first = 0; first < outputs.Length; first += Lanes.Count)
         {
             ref var sum = ref Lanes.At(sums, first);
@@ -73,9 +75,9 @@ public sealed class MatrixBlock
     /// <summary>Returns to rest, in a time that does not depend on the dead times.</summary>
     public void Reset()
     {
-        foreach (ref var column in columns.AsSpan())
+        for (var column = 0; column < columns; column++)
         {
-            column.Reset();
+            Reset(column);
         }
     }
 
@@ -85,7 +87,7 @@ public sealed class MatrixBlock
     /// </summary>
     public Matrix<Complex> Response(Complex s)
     {
-        var response = Matrix<Complex>.Build.Dense(rows, columns.Length);
+        var response = Matrix<Complex>.Build.Dense(rows, columns);
         var held = hold == Hold.Constant ? Complex.Exp(-s * scan) : 1;
         foreach (var (term, row, column) in paths)
         {
@@ -95,30 +97,83 @@ public sealed class MatrixBlock
         return response;
     }
 
-    /// <summary>Advances these columns only, and adds their results to the outputs, which are padded to whole vectors.</summary>
+    /// <summary>Advances one scan, and adds the results to the outputs, which are padded to whole vectors.</summary>
+    /// <param name="stopped">The columns that stand still and add nothing. Each column keeps its own time.</param>
+    /// <param name="inputs">One for each column.</param>
+    /// <param name="outputs">What the results are added to.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void StepColumns(LoopSet running, ReadOnlySpan<double> inputs, Span<double> outputs)
+    internal void StepColumns(LoopSet stopped, ReadOnlySpan<double> inputs, Span<double> outputs)
     {
-        var all = columns;
-        inputs = inputs[..all.Length];
-        for (var column = 0; column < all.Length; column++)
+        if (!history.TapsHold(stopped))
         {
-            if (running.Has(column))
+            PlaceTaps(stopped);
+        }
+
+        ref var origin = ref history.Origin;
+        history.Write(ref origin, inputs);
+        history.EndScan();
+        lags.Step(ref origin, outputs);
+        if (higherOrder.Length > 0)
+        {
+            StepHigherOrder(stopped, ref origin, outputs);
+        }
+    }
+
+    /// <summary>Adds again what one column added when it last ran.</summary>
+    internal void AddLastResults(int column, Span<double> outputs)
+    {
+        lags.AddLastResults(column, outputs);
+        foreach (var term in higherOrder)
+        {
+            outputs[term.Row] += term.Column == column ? term.Output : 0;
+        }
+    }
+
+    internal void Reset(int column)
+    {
+        history.Reset(column);
+        lags.Reset(column);
+        foreach (var term in higherOrder)
+        {
+            if (term.Column == column)
             {
-                all[column].Step(in inputs[column], outputs);
+                term.Reset();
             }
         }
     }
 
-    /// <summary>For a caller that steps, stops or resets the columns one by one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ref MatrixColumn Column(int input) => ref columns[input];
-
     internal void Transfer(ref StateCursor state)
     {
-        foreach (ref var column in columns.AsSpan())
+        history.Transfer(ref state);
+        lags.Transfer(ref state);
+        foreach (var term in higherOrder)
         {
-            column.Transfer(ref state);
+            term.Transfer(ref state);
+        }
+    }
+
+    private void PlaceTaps(LoopSet stopped)
+    {
+        history.BeginPlacing(stopped);
+        lags.PlaceTaps(ref history, stopped);
+        foreach (var term in higherOrder)
+        {
+            if (!stopped.Has(term.Column))
+            {
+                term.PlaceTap(ref history);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void StepHigherOrder(LoopSet stopped, ref byte origin, Span<double> outputs)
+    {
+        foreach (var term in higherOrder)
+        {
+            if (!stopped.Has(term.Column))
+            {
+                outputs[term.Row] += term.Step(ref origin);
+            }
         }
     }
 }

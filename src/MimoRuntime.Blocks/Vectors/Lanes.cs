@@ -16,7 +16,7 @@ namespace MimoRuntime.Blocks;
 /// </remarks>
 internal static class Lanes
 {
-    // Decaying states are cut off here, well before they become subnormal and slow the processor down.
+    // Decaying states are cut off here, since subnormal numbers slow some processors down.
     private const double Negligible = 1e-200;
 
     public static int Count => Vector<double>.Count;

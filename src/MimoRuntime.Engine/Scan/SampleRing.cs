@@ -22,11 +22,11 @@ internal sealed class SampleRing(int loops, int signals, int capacity)
     public int Width { get; } = SampleBatch.Width(loops, signals);
 
     /// <summary>
-    /// As many rows as fit in 2 MB for one plant, or a share of 64 MB for many. A sped-up plant gets 16 MB, since it runs on for hours
+    /// As many rows as fit in 2 MB for one plant, or a share of 32 MB for many. A sped-up plant gets 16 MB, since it runs on for hours
     /// while the station fits a model.
     /// </summary>
     public static int CapacityFor(int loops, int loads, int plants, bool spedUp) =>
-        Math.Max(256, Math.Min((spedUp ? 16 : 2) << 20, (64 << 20) / plants) / (sizeof(double) * SampleBatch.Width(loops, loads)));
+        Math.Max(256, Math.Min((spedUp ? 16 : 2) << 20, (32 << 20) / plants) / (sizeof(double) * SampleBatch.Width(loops, loads)));
 
     /// <summary>The signals' ring holds as many scans as that of a lone plant of two loops, as far as 16 MB allow.</summary>
     public static SampleRing ForSignals(int signals, bool spedUp, int mostRows = int.MaxValue)

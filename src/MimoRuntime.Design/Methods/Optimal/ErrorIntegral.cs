@@ -57,8 +57,8 @@ internal sealed class ErrorIntegral
             for (var first = 0; first < size; first += Lanes.Count)
             {
                 var running = System.Numerics.Vector<double>.AllBitsSet;
-                var integralChange = pids.Step(first, Lanes.Load(setpoints, first), Lanes.Load(measurements, first), running, out var direct);
-                Lanes.Store(integralChange + direct - lastDirectParts.Get(first), changes, first);
+                var change = pids.Step(first, Lanes.Load(setpoints, first), Lanes.Load(measurements, first), running, out var direct);
+                Lanes.Store(change + direct - lastDirectParts.Get(first), changes, first);
                 lastDirectParts.Set(first, direct);
             }
 
