@@ -80,7 +80,7 @@ public class DesignChoiceTests
 
         var session = Session(trial, request).Run(runtime, default);
 
-        Assert.Matches("two-dof gave no controller.*default controller. Nothing was applied", session.State.Failure);
+        Assert.Matches("two-dof gave no controller.*default controller are kept. Nothing was applied", session.State.Failure);
         Assert.True(ClosedLoop.IsStable(trial.TrueModel, session.Result.Controller, trial.Settings.Scan));
         Assert.NotEqual(ActualMode.Auto, runtime.Status().Plants["tank"].Measurements["level"].Mode);
     }
@@ -93,6 +93,7 @@ public class DesignChoiceTests
 
         var session = Session(LagDominant, new TuningRequest(), told.Add).Run(runtime, default);
 
+        Assert.Equal(SessionState.Done, session.State.State);
         Assert.Contains(told, state => state.Stage.Contains("at the latest") && state.RemainingSeconds is null);
         var first = told.First(state => state.RemainingSeconds is not null);
         Assert.InRange((first.ElapsedSeconds + first.RemainingSeconds.Value) / session.State.ElapsedSeconds, 0.5, 2);

@@ -88,7 +88,12 @@ public class TrackingMethodTests
     {
         var run = Run(Coarse(ShippedTrials.Troubled("drift", seed: 2, inAuto: false)));
         Assert.Contains("xD is outside its limits", run.Refusal);
-        Assert.InRange(run.RoomUsed, 0.95, 1.05);
+
+        // The record goes on to the end of the tuner's wait, but the engine has put the actuators back by the next scan.
+        var left = Array.FindIndex(run.Record.Measurement(0).ToArray(), value => value < 94.5);
+        Assert.InRange(left, 1, run.Record.Count - 2);
+        Assert.All(run.Record.Actuator(0)[(left + 1)..].ToArray(), reflux => Assert.Equal(1.95, reflux, 1e-6));
+        Assert.All(run.Record.Actuator(1)[(left + 1)..].ToArray(), steam => Assert.Equal(1.71, steam, 1e-6));
         Assert.InRange(run.StepUsed, 0, 1 + 1e-9);
     }
 
@@ -154,7 +159,7 @@ public class TrackingMethodTests
     }
 
     [Fact]
-    public void An_ill_conditioned_plant_gets_no_decoupler() =>
+    public void An_ill_conditioned_plant_is_refused_as_nearly_singular() =>
         Assert.Contains("singular", Run(ShippedTrials.Of("skogestad", 0, 1)).Refusal);
 
     [Fact]
