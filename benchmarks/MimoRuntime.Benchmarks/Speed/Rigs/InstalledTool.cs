@@ -18,9 +18,9 @@ internal sealed class InstalledTool : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>It leaves no build server running, which would keep the output open and disturb the measurements.</summary>
+    /// <summary>It leaves no node of MSBuild running, since that would keep the output open.</summary>
     private static void Build(params string[] arguments) => Child.Run(
-        "dotnet", [.. arguments, "--disable-build-servers", "-p:RunAnalyzers=false", "-p:EnforceCodeStyleInBuild=false"]);
+        "dotnet", [.. arguments, "-nodeReuse:false", "-p:RunAnalyzers=false", "-p:EnforceCodeStyleInBuild=false"]);
 
     private string Install()
     {
