@@ -56,7 +56,8 @@ internal static class AnswerReader
         CompiledMethods = scan["compiledMethods"].Whole,
     };
 
-    private static Percentiles Times(Node times) => new(times["p50"].Number, times["p99"].Number, times["p999"].Number, times["max"].Number);
+    private static Percentiles Times(Node times) =>
+        new(times["p50"].Number, times["p99"].Number, times["p999"].Number, times["max"].Number);
 
     private static PlantStatus Plant(Node plant) => new(
         plant["measurements"].ByName(Measurement),
