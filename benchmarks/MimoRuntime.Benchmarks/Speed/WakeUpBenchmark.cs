@@ -56,9 +56,12 @@ internal sealed class WakeUpBenchmark : IBenchmark
     {
         var settings = TwentyLoops.Configure(workshop, scan);
         using var engine = new LiveEngine(settings);
+
+        // The engine's own figures count from its start, so the baseline's must include the station's start too.
+        var measuring = Task.Factory.StartNew(() => measure(engine), TaskCreationOptions.LongRunning);
         using var load = new StationLoad(settings, engine);
         using var reloads = new ReloadLoad(settings);
-        var lateness = measure(engine);
+        var lateness = measuring.GetAwaiter().GetResult();
         var status = engine.Runtime.Status();
         var loops = status.Plants.Values.SelectMany(plant => plant.Measurements.Values);
         return loops.All(loop => loop.Mode is ActualMode.Auto or ActualMode.Cascade)

@@ -12,8 +12,11 @@ internal sealed class DriverScheduler(IDriver[] drivers, GroupSchedule groups, I
     /// <summary>A stop keeps trying for at least this long, which lets a busy device or a dropped connection recover.</summary>
     public static readonly TimeSpan LeastStopTime = TimeSpan.FromSeconds(3);
 
-    // The share of a scan for which a group waits for its inputs.
-    private const double InputShare = 0.6;
+    // A wait ends late by the time that the thread takes to wake. So a very short scan keeps this margin, if that leaves half of it.
+    private const long LeastMarginNs = 120_000;
+
+    // The share of the served time for which a group waits for its inputs.
+    private const double InputShare = 0.75;
 
     // No wait is longer, so that a stop is noticed soon even in a long scan.
     private const long LongestWaitNs = 50_000_000;
@@ -31,7 +34,7 @@ internal sealed class DriverScheduler(IDriver[] drivers, GroupSchedule groups, I
     {
         var nowNs = MonotonicClock.NowNs;
         var inputsUntilNs = Until(nowNs, deadlineNs, InputShare);
-        var outputsUntilNs = Until(nowNs, deadlineNs, ServedShare);
+        var outputsUntilNs = Until(nowNs, deadlineNs, share: 1);
         groups.Begin();
         BeginScan(tick, nowNs);
         groups.Seal();
@@ -88,8 +91,12 @@ internal sealed class DriverScheduler(IDriver[] drivers, GroupSchedule groups, I
     /// <summary>
     /// A sped-up scan has no deadline: it waits for its devices up to their timeouts, so that a busy PC changes no result.
     /// </summary>
-    private long Until(long nowNs, long deadlineNs, double share) =>
-        clock.IsSpedUp ? long.MaxValue : nowNs + (long)(share * (deadlineNs - nowNs));
+    private long Until(long nowNs, long deadlineNs, double share)
+    {
+        double leftNs = deadlineNs - nowNs;
+        var servedNs = Math.Min(ServedShare * leftNs, Math.Max(leftNs - LeastMarginNs, leftNs / 2));
+        return clock.IsSpedUp ? long.MaxValue : nowNs + (long)(share * servedNs);
+    }
 
     private void BeginScan(long tick, long nowNs)
     {
