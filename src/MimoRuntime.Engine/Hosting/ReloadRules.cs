@@ -25,8 +25,9 @@ internal static class ReloadRules
         if (settings.Where(setting => setting.HasChanged).Select(setting => $"\"{setting.Key}\"").ToList() is [_, ..] keys)
         {
             throw new BadInputException(
-                $"{edited.FilePath}: {string.Join(" and ", keys)} can only change with a restart, so nothing was changed. Undo that edit, or "
-                + $"restart with \"mimo stop {edited.FilePath} --hold\", which leaves the outputs where they are.");
+                $"{edited.FilePath}: {string.Join(" and ", keys)} can only change with a restart, so nothing was changed. "
+                + $"Undo that edit, or restart with \"mimo stop {edited.FilePath} --hold\", "
+                + "which leaves the outputs where they are.");
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class Reloader(RunningEngine engine, EngineOptions options, Hand
     // The scan's state may grow by so many entries, as by new alarms, between the rehearsal of a swap and the swap.
     private const int SpareEntries = 1024;
 
-    private readonly Snapshot snapshot = new();
+    private readonly Snapshot snapshot = new() { IsHandover = true };
 
     /// <summary>The caller holds the core's command lock.</summary>
     public ReloadResult Reload(bool dryRun, string actor)
@@ -69,7 +69,7 @@ internal sealed class Reloader(RunningEngine engine, EngineOptions options, Hand
                 warnings.Add($"The new state could not be stored: {cause}");
             }
 
-            CollectGarbage();
+            RealTimeScheduling.RunUrgently(CollectGarbage, options.Speed == 1 ? settings.RealTime.Priority : 0);
             return new ReloadResult(changes, Applied: true, warnings);
         }
         finally
@@ -109,7 +109,7 @@ internal sealed class Reloader(RunningEngine engine, EngineOptions options, Hand
     private List<string> Swap(ScanCycle next, ModbusFieldIo io, RestoredControllers controllers, WiredTag[] removed)
     {
         var old = engine.Core.Cycle;
-        var loader = new SnapshotLoader(snapshot);
+        var loader = new SnapshotLoader(snapshot) { IsHandover = true };
         var probations = controllers.HaveANewController.Select(plant => (Plant: plant, Terms: TermsFor(plant))).ToArray();
 
         // A rehearsal makes room in the snapshot and names the alarms, so that the scan's own turn allocates nothing.

@@ -26,6 +26,29 @@ internal sealed class InstalledController(ControllerPlan plan, TimeSpan period)
     /// <summary>Tells this controller, as sampled, from any other.</summary>
     public string Stamp => stamp;
 
+    /// <summary>Whether the latest reload gives its block, as it runs, to the next scan. That reload then has no state to copy.</summary>
+    public bool IsHandedOn { get; set; }
+
+    private TimeSpan Period => period;
+
+    /// <summary>
+    /// For a reload: takes the other's block, if that is built and is the very same controller. At a fast scan a block holds megabytes of
+    /// dead times, and to build and fill another would cost several scans.
+    /// </summary>
+    public bool TryShareBlockOf(InstalledController? other)
+    {
+        if (other?.block is null || other.Period != period
+            || !ReferenceEquals(other.Plan.Controller, plan.Controller) || !ReferenceEquals(other.Plan.Detuning, plan.Detuning))
+        {
+            return false;
+        }
+
+        block = other.block;
+        stamp = other.stamp;
+        stateLength = other.stateLength;
+        return true;
+    }
+
     public IEnumerable<InstalledController> WithEarlier()
     {
         for (var controller = this; controller is not null; controller = controller.Earlier)
@@ -36,6 +59,11 @@ internal sealed class InstalledController(ControllerPlan plan, TimeSpan period)
 
     public void Transfer(StateVisitor state)
     {
+        if (state.IsHandover && IsHandedOn)
+        {
+            return;
+        }
+
         var own = Block;
         if (state.Block("controller", stamp, stateLength) is { IsEmpty: false } numbers)
         {
@@ -52,7 +80,8 @@ internal sealed class InstalledController(ControllerPlan plan, TimeSpan period)
         var counter = StateCursor.Counting();
         built.Transfer(ref counter);
         stateLength = counter.Position;
-        stamp = $"{TwoCopyFile.Checksum(JsonSerializer.SerializeToUtf8Bytes(plan.Controller, RuntimeJson.Exact)):x8} at {period.TotalSeconds} s";
+        var checksum = TwoCopyFile.Checksum(JsonSerializer.SerializeToUtf8Bytes(plan.Controller, RuntimeJson.Exact));
+        stamp = $"{checksum:x8} at {period.TotalSeconds} s";
         return built;
     }
 }

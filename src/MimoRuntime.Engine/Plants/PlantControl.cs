@@ -37,6 +37,12 @@ internal sealed class PlantControl
     {
         Open();
         controller?.Block.Stop();
+        CarryOnWith(controller);
+    }
+
+    /// <summary>Takes a controller as it is, even one that another scan is still running.</summary>
+    public void CarryOnWith(InstalledController? controller)
+    {
         Controller = controller;
         activeBlock = controller?.Block;
     }

@@ -148,6 +148,27 @@ internal sealed partial class PlantScan : ScanStep
         secondsUntilDue = 0;
     }
 
+    /// <summary>Before the first scan. It shares what blocks it can with the plant that it follows on a reload, if there is one.</summary>
+    public void InstallFirst(InstalledController? controller, PlantScan? predecessor)
+    {
+        var running = predecessor?.Controller;
+        var carriesOn = controller?.TryShareBlockOf(running) == true;
+        running?.IsHandedOn = carriesOn;
+        if (carriesOn)
+        {
+            controller!.IsHandedOn = true;
+            controller.Earlier?.TryShareBlockOf(running!.Earlier);
+            control.CarryOnWith(controller);
+        }
+        else
+        {
+            Install(controller);
+        }
+
+        // The scan may take a controller on probation back, and must find the one before it built.
+        _ = controller?.Earlier?.Block;
+    }
+
     public void BeginTest(TestRun test, NeighbourWatch others)
     {
         others.Begin();

@@ -111,6 +111,7 @@ internal sealed class ControllerStore(ScanCycle first, TimeProvider time) : IDis
         var restored = new RestoredControllers();
         var orphans = stored?.Plants.Keys.ToHashSet() ?? [];
         var remembering = Remembering(review);
+        var predecessors = (target == cycle ? [] : cycle.Plants).ToDictionary(plant => plant.Settings.Name);
         foreach (var scan in target.Plants)
         {
             var plant = scan.Settings;
@@ -126,10 +127,7 @@ internal sealed class ControllerStore(ScanCycle first, TimeProvider time) : IDis
                 orphans.Remove(plant.Name);
             }
 
-            scan.Install(Chain(PlansFor(scan, own, remembering, restored), scan.Period));
-
-            // The scan may take a controller on probation back, and must find the one before it built.
-            _ = scan.Controller?.Earlier?.Block;
+            scan.InstallFirst(Chain(PlansFor(scan, own, remembering, restored), scan.Period), predecessors.GetValueOrDefault(plant.Name));
         }
 
         restored.LeavesSomeOut = orphans.Count > 0;

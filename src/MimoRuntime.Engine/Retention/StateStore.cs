@@ -83,7 +83,8 @@ internal sealed class StateStore(ScanCycle first, double speed) : IDisposable
             var actuator = loop.Actuator;
             if (!double.IsNaN(actuator.Retained) && !actuator.Settings.Range.Contains(actuator.Retained))
             {
-                yield return $"{plant.Settings.Name}.{actuator.Settings.Name} was at {actuator.Retained:G7}, and must move into its new range.";
+                yield return $"{plant.Settings.Name}.{actuator.Settings.Name} was at {actuator.Retained:G7}, "
+                    + "and must move into its new range.";
             }
         }
 

@@ -31,6 +31,9 @@ internal abstract class StateVisitor
 
     public Freshness Freshness { get; set; } = Freshness.Unbroken;
 
+    /// <summary>Whether it carries the state over a reload, within one process.</summary>
+    public bool IsHandover { get; init; }
+
     /// <summary>In a load, the plant time since the snapshot was taken.</summary>
     public double AgeSeconds { get; set; }
 

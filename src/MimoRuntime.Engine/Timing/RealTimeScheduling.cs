@@ -35,6 +35,20 @@ internal static partial class RealTimeScheduling
     }
 
     /// <summary>
+    /// Does a short job that holds up the scan, on a thread of the scan's own priority. Otherwise any busy program could hold up that job.
+    /// </summary>
+    public static void RunUrgently(Action job, int priority)
+    {
+        var thread = new Thread(() =>
+        {
+            _ = Enter(new RealTimeSettings { Priority = priority });
+            job();
+        });
+        thread.Start();
+        thread.Join();
+    }
+
+    /// <summary>
     /// Locks the process's pages as they are touched. Under a limit it does nothing, since allocations would fail at the limit.
     /// </summary>
     public static bool LockMemory()

@@ -140,6 +140,34 @@ public sealed class ReloadTests : IDisposable
     }
 
     [Fact]
+    public async Task A_controller_that_a_reload_leaves_alone_keeps_its_block_and_one_at_another_period_gets_a_new_one()
+    {
+        var started = new TaskCompletionSource<RuntimeCore>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var source = SourceFiles.Of(site.Config);
+        var options = new EngineOptions(source.Read(), ControllerCheck.Plan) { Source = source, Started = started.SetResult };
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        var running = EngineHost.RunAsync(options, stop.Token);
+        var core = await started.Task.WaitAsync(stop.Token);
+        runtime = RuntimeClient.Connect(site.Settings);
+        object BlockOf(string plant) => core.Current.Plants.Find(plant).Controller.Block;
+        var untouched = BlockOf("inner");
+        var edited = BlockOf("edited");
+
+        site.Edit(0, "edited:", "edited:\n    every: 100 ms");
+        runtime.Reload(dryRun: false, "test");
+        var snapshot = new Snapshot();
+        core.Current.Cycle.Save(snapshot);
+        await stop.CancelAsync();
+        await running;
+
+        Assert.Same(untouched, BlockOf("inner"));
+        Assert.NotSame(edited, BlockOf("edited"));
+
+        // Only the reload itself leaves a shared block out. The retained state has those of all four plants.
+        Assert.Equal(4, snapshot.Entries.ToArray().Count(entry => entry is { Kind: EntryKind.Block, Name: "controller" }));
+    }
+
+    [Fact]
     public async Task A_reload_tells_of_a_dropped_controller_whatever_the_words_of_the_cause()
     {
         const string Cause = "It is stable on some plant, but not the configured one.";
