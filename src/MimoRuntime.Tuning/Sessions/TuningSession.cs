@@ -124,6 +124,9 @@ internal sealed class TuningSession
         var result = FreeRun.Complete(StrategyFit.WithFeedforward(found, plant, old), rig.Record, plant.Scan).In(unit);
         var gate = new ControllerGate(settings, plant.EngineScan, runtime);
         var handover = gate.Check(result.Controller, new DatedModel(result.Model, state.Started), result.Noise) with { GoToAuto = true };
+
+        // The notes have the doubts about the model already.
+        result = result with { Notes = [.. result.Notes.Union(handover.Warnings.Except(ModelDoubt.Warnings(result.Model)))] };
         var tuned = ScaledResponse.Of(result.Model, result.Controller, plant);
         var before = old is null ? null : ScaledResponse.Of(result.Model, old, plant);
         var done = state with

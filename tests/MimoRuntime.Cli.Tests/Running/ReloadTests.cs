@@ -22,7 +22,7 @@ public sealed class ReloadTests : IDisposable
     [Fact]
     public void An_edit_is_taken_up_while_all_that_it_does_not_touch_runs_on_as_it_would_have()
     {
-        Start();
+        Start(isAsReleased: true);
         site.Edit(0b1000);
         Assert.Contains("plants.edited.measurements.y.alarm-high changes from 90 to 40.", Mimo.Run("reload", site.Config, "--dry-run").Out);
         Assert.DoesNotContain(runtime.Status().Alarms, alarm => alarm.Kind == AlarmKind.High);
@@ -198,10 +198,10 @@ public sealed class ReloadTests : IDisposable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference CurrentScanOf(RuntimeCore core) => new(core.Current.Cycle);
 
-    private void Start()
+    private void Start(bool isAsReleased = false)
     {
         runtime?.Dispose();
-        engine = new MimoProcess(MimoProcess.QuickStart, "run", site.Config).WaitFor("Running ");
+        engine = new MimoProcess(isAsReleased ? [] : MimoProcess.QuickStart, "run", site.Config).WaitFor("Running ");
         runtime = RuntimeClient.Connect(site.Settings);
         Eventually.True(() => runtime.Status().Plants["outer"].Measurements["y"].Mode == ActualMode.Auto, "the loops ran");
     }
