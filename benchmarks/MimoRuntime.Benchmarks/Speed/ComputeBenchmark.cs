@@ -20,7 +20,9 @@ internal sealed class ComputeBenchmark : IBenchmark
     {
         using var workshop = new Workshop();
         var settings = workshop.Columns("100 ms");
-        var rounds = report.Brief ? 3 : 15;
+
+        // Other programs on the same core change these times by half, for seconds on end. So the rounds span ten seconds or more.
+        var rounds = report.Brief ? 3 : 75;
         foreach (var (loops, target) in Sizes)
         {
             var controller = Widen((DiagonalController)settings.Plants[0].Controller!, loops);

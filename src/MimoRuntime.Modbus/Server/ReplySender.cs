@@ -6,18 +6,26 @@ internal sealed class ReplySender(ITransport transport)
     private static readonly TimeSpan BetweenPieces = TimeSpan.FromMilliseconds(1);
 
     private readonly byte[] bytes = new byte[2 * Frame.MostBytes];
-    private readonly TaskCompletionSource closed = new();
+    private readonly object closing = new();
+    private bool isClosed;
 
     /// <summary>Whether a TCP reply stopped part way, after which the connection stays silent.</summary>
     public bool HasStalled { get; private set; }
 
-    public bool IsClosed => closed.Task.IsCompleted;
+    public bool IsClosed => Volatile.Read(ref isClosed);
 
     // What a floating line gives when a driver turns on.
     private static ReadOnlySpan<byte> Noise => [0x00, 0xFF, 0xFE];
 
     /// <summary>Ends any delay. Any thread may call it.</summary>
-    public void Close() => closed.TrySetResult();
+    public void Close()
+    {
+        lock (closing)
+        {
+            isClosed = true;
+            Monitor.PulseAll(closing);
+        }
+    }
 
     /// <summary>Sends a request back, as an adapter does that hears itself.</summary>
     public bool Echo(Framing framing, Frame request) => transport.Send(bytes.AsSpan(0, framing.Write(request, bytes)));
@@ -75,5 +83,17 @@ internal sealed class ReplySender(ITransport transport)
         }
     }
 
-    private bool Pause(TimeSpan time) => time <= TimeSpan.Zero || !closed.Task.Wait((int)Math.Ceiling(time.TotalMilliseconds));
+    /// <summary>False if the connection is closed before the time is up. Unlike waiting for a task, it does not allocate.</summary>
+    private bool Pause(TimeSpan time)
+    {
+        if (time <= TimeSpan.Zero)
+        {
+            return true;
+        }
+
+        lock (closing)
+        {
+            return !isClosed && !Monitor.Wait(closing, (int)Math.Ceiling(time.TotalMilliseconds));
+        }
+    }
 }

@@ -4,14 +4,14 @@ using MimoRuntime.Models;
 
 namespace MimoRuntime.Benchmarks.Speed;
 
-/// <summary><c>mimo run</c> with its station, as users start it. It is scanning once this has been constructed.</summary>
+/// <summary><c>mimo run</c> with its station, as the service starts it. It is scanning once this has been constructed.</summary>
 internal sealed class LiveEngine : IDisposable
 {
     private readonly Child child;
 
     public LiveEngine(RuntimeSettings settings, params IEnumerable<object> options)
     {
-        child = Child.Mimo(["run", settings.FilePath, .. options]);
+        child = Child.MimoService(["run", settings.FilePath, .. options]);
         RuntimeClient? runtime = null;
         Await(() => (runtime = TryConnect(settings)) is not null, "the engine started");
         Runtime = runtime!;
