@@ -23,7 +23,8 @@ internal sealed record ConfigurationCheck(bool? Stable, IReadOnlyList<string> Fi
             ControllerCheck.RequireRegularGain(plant.Model, $"{settings.FilePath}: plant {plant.Name}");
             findings.Add($"Plant {plant.Name}: {Figure.Count(plant.Size, "loop")}; " + plant switch
             {
-                { Controller: null } => "no controller yet, so it runs in manual until it is tuned.",
+                { Controller: null } =>
+                    "the file names no controller. Unless one has been applied, it runs in manual until it is tuned.",
                 { Model: null } => "its controller cannot be checked without a model.",
                 _ => "its controller is stable on its model at this scan.",
             });

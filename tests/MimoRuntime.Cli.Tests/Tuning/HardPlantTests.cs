@@ -7,8 +7,8 @@ namespace MimoRuntime.Cli.Tests;
 public class HardPlantTests
 {
     [Theory]
-    [InlineData("quadruple-tank", "simulator", "0.005", "1000")]
-    [InlineData("quadruple-tank-nmp", "simulator", "0.005", "1000")]
+    [InlineData("quadruple-tank", "simulator", "0.005", "200")]
+    [InlineData("quadruple-tank-nmp", "simulator", "0.005", "200")]
     [InlineData("shell", "models", "0.002", "20000")]
     public void A_plant_with_no_model_is_tuned_over_Modbus(string name, string truthFolder, string noise, string speed)
     {
