@@ -5,8 +5,8 @@ using System.Text.RegularExpressions;
 namespace MimoRuntime.Cli.Tests;
 
 /// <summary>
-/// A user who types a page's commands in an empty folder. The only departures from the page are free ports, a device timeout that a
-/// loaded test machine can keep, and a higher <c>--speed</c>.
+/// A user who types a page's commands in an empty folder. The only departures from the page are free ports, and a device timeout that
+/// a loaded test machine can keep.
 /// </summary>
 internal sealed class WalkThrough(string page, string configuration) : IDisposable
 {
@@ -42,7 +42,7 @@ internal sealed class WalkThrough(string page, string configuration) : IDisposab
         while (true)
         {
             var line = commands.Dequeue();
-            var printed = Type(ManualPage.Arguments(line.Replace("--speed 200", "--speed 1000"), Folder));
+            var printed = Type(ManualPage.Arguments(line, Folder));
             if (line.StartsWith(start, StringComparison.Ordinal))
             {
                 return printed;

@@ -6,6 +6,7 @@ namespace MimoRuntime.Cli.Tests;
 
 public class HardPlantTests
 {
+    /// <summary>A sped-up plant runs on while the tuner computes. The tanks answer in a minute, so they need a low speed.</summary>
     [Theory]
     [InlineData("quadruple-tank", "simulator", "0.005", "200")]
     [InlineData("quadruple-tank-nmp", "simulator", "0.005", "200")]
